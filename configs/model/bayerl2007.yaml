@@ -1,0 +1,22 @@
+defaults:
+  - bayerl2004
+  - _self_
+
+name: bayerl2007
+description: V1-MT loop whose form input mutes occlusion junctions (Bayerl & Neumann 2007)
+
+areas:
+  junctions:
+    _target_: neuromotion.areas.JunctionDetector
+    drive_space: orientation
+    spacing_px: 6.0  # r of eq. 6
+    sigma_px: 2.0  # eq. 6
+    contour_sigma_px: 1.0  # calibrated
+    sharpening: 1.1  # calibrated
+    threshold: 0.02  # calibrated
+
+connections:
+  complex_to_junctions: {kind: driving, gain: 1.0}
+  junctions_to_v1:
+    kind: tonic  # eq. 4
+    gain: 100.0  # eq. 6

@@ -1,0 +1,30 @@
+"""What a circuit needs to know about an area."""
+
+from torch import nn
+
+from neuromotion.spaces import FeatureSpace
+
+
+class Area(nn.Module):
+    """A population of cells. It maps its inputs to its activity (B, len(space), h, w) and keeps no state.
+
+    `forward` takes `drive` first. It takes `modulation` and `tonic`, both None by default, if it
+    accepts connections of those kinds. It must not write into its inputs.
+
+    Args:
+        space: the feature axis of the area's activity.
+        drive_space: the axis that its drive must have, if that is another.
+
+    Attributes:
+        frames_seen: above 1, `drive` is a list: the source's activity on that many frames, oldest
+            first, ending with the later frame of the current pair.
+        min_size_px: the smallest frame side on which the area makes sense.
+    """
+
+    frames_seen = 1
+    min_size_px = 1
+
+    def __init__(self, space: FeatureSpace, drive_space: FeatureSpace | None = None) -> None:
+        super().__init__()
+        self.space = space
+        self.drive_space = space if drive_space is None else drive_space

@@ -1,0 +1,173 @@
+"""Stepping a circuit of areas through time."""
+
+import math
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from typing import Any
+
+import torch
+from torch import Tensor, nn
+
+from neuromotion.areas import Area
+from neuromotion.circuit.percept import State
+from neuromotion.circuit.wiring import ARGUMENT_OF_KIND, FRAME, Connection, evaluation_order, upstream
+from neuromotion.errors import InputError, unknown_name
+from neuromotion.ops import advect, resample
+
+Lesions = Iterable[str] | Mapping[str, float]
+Populations = dict[str, Tensor]
+
+
+class Circuit(nn.Module):
+    """Areas and their connections. The wiring alone decides how often each area is computed:
+
+    - an area that feeds a detector over time is computed once for each frame, and remembered;
+    - any other area that no feedback reaches, once for each pair, on its earlier frame;
+    - the rest, on every iteration.
+
+    Args:
+        areas: by name.
+        connections: between them, and from "frame".
+        lesions: areas or connections to silence, or a factor for each.
+    """
+
+    def __init__(
+        self, areas: Mapping[str, Area], connections: Sequence[Connection], lesions: Lesions = ()
+    ) -> None:
+        super().__init__()
+        self._order = evaluation_order(areas, connections)
+        self.areas = nn.ModuleDict(areas)
+        self.connections = tuple(connections)
+        self.lesions = _lesion_factors(lesions, [*areas, *(edge.name for edge in connections)])
+
+        detectors = {name for name, area in areas.items() if area.frames_seen > 1}
+        fed_back = {edge.target for edge in connections if edge.feedback}
+        self._per_frame = upstream({e.source for e in connections if e.target in detectors}, connections)
+        self._recurrent = {name for name in areas if upstream([name], connections) & fed_back}
+        self._feedback_sources = {edge.source for edge in connections if edge.feedback}
+        self._frames_kept = max(2, *(area.frames_seen for area in areas.values())) - 1
+        if misplaced := self._per_frame & (self._recurrent | detectors):
+            raise InputError(
+                f"'{min(misplaced)}' feeds an area that compares frames, so it must depend on one frame only."
+            )
+
+    def area(self, name: str) -> Area:
+        """The area of that name."""
+        if name not in self.areas:
+            raise unknown_name("area", name, self.areas)
+        area = self.areas[name]
+        assert isinstance(area, Area)
+        return area
+
+    def start(self, frame: Tensor) -> State:
+        """The state after a clip's first frame (B, 1, H, W), which stands for all earlier ones too."""
+        return State({name: (seen,) * self._frames_kept for name, seen in self._see(frame).items()})
+
+    def fits(self, state: State) -> bool:
+        """Whether a circuit with these areas could have left `state`."""
+        return (
+            state.history.keys() == self._per_frame | {FRAME}
+            and len(state.history[FRAME]) == self._frames_kept
+            and all(
+                name in self.areas and x.shape[1] == len(self.area(name).space)
+                for name, x in state.feedback.items()
+            )
+        )
+
+    def forward(
+        self,
+        frame: Tensor,
+        state: State,
+        iterations: int,
+        wanted: Collection[str],
+        observe: Callable[[Populations], None] | None = None,
+    ) -> tuple[Populations, State]:
+        """Take in the next frame and iterate. `observe` sees the populations after each iteration.
+
+        Areas that neither `wanted` nor the feedback depend on are left out.
+        """
+        needed = upstream([*wanted, *self._feedback_sources], self.connections) - self._per_frame
+        windows = {name: (*state.history[name], seen) for name, seen in self._see(frame).items()}
+        populations = {name: window[-2] for name, window in windows.items()}
+        feedback = state.feedback
+        for iteration in range(iterations):
+            delayed = self._delayed_signals(feedback, frame, new_frame=iteration == 0)
+            # Dropping the last iteration's populations first lowers the peak memory.
+            populations = {name: x for name, x in populations.items() if name not in self._recurrent}
+            for name in self._order:
+                if name in needed and name not in populations:
+                    populations[name] = self._evaluate(name, populations, delayed, windows)
+            feedback = {name: populations[name] for name in self._feedback_sources}
+            if observe is not None:
+                observe(populations)
+        history = {name: window[1:] for name, window in windows.items()}
+        return populations, State(history, feedback, state.steps + iterations)
+
+    def _see(self, frame: Tensor) -> Populations:
+        populations = {FRAME: frame}
+        for name in self._order:
+            if name in self._per_frame:
+                populations[name] = self._evaluate(name, populations, {}, {})
+        return populations
+
+    def _delayed_signals(self, feedback: Populations, frame: Tensor, new_frame: bool) -> Populations:
+        signals = {}
+        for edge in self.connections:
+            if edge.feedback and edge.source in feedback and self._strength(edge):
+                signal = feedback[edge.source]
+                if edge.follow_motion and new_frame:
+                    u_px, v_px = self.area(edge.source).space.preferred.unbind(1)
+                    rows, columns = (signal.shape[dim] / frame.shape[dim] for dim in (-2, -1))
+                    signal = advect(signal, torch.stack([u_px * columns, v_px * rows], 1))
+                signals[edge.name] = signal
+        return signals
+
+    def _evaluate(
+        self, name: str, populations: Populations, delayed: Populations, windows: Mapping[str, Sequence[Tensor]]
+    ) -> Tensor:
+        area = self.area(name)
+        inputs: dict[str, Any] = self._gather(name, populations, delayed)
+        if area.frames_seen > 1:
+            moments = [{key: window[t] for key, window in windows.items()} for t in range(-area.frames_seen, 0)]
+            inputs["drive"] = [self._gather(name, moment, {})["drive"] for moment in moments]
+        activity = area(inputs.pop("drive"), **inputs)
+        if activity.ndim != 4 or activity.shape[1] != len(area.space):
+            raise InputError(
+                f"Area '{name}' must return (B, {len(area.space)}, h, w), got {tuple(activity.shape)}."
+            )
+        return _scaled(activity, self.lesions.get(name, 1))
+
+    def _gather(self, name: str, populations: Populations, delayed: Populations) -> Populations:
+        """The summed input of each kind, under the name that `Area.forward` has for it."""
+        inputs: Populations = {}
+        for edge in self.connections:
+            if edge.target != name or (edge.kind != "driving" and not self._strength(edge)):
+                continue
+            signal = delayed.get(edge.name) if edge.feedback else populations[edge.source]
+            if signal is not None:
+                argument, signal = ARGUMENT_OF_KIND[edge.kind], _scaled(signal, self._strength(edge))
+                inputs[argument] = _add(inputs[argument], signal) if argument in inputs else signal
+        return inputs
+
+    def _strength(self, edge: Connection) -> float:
+        return edge.gain * self.lesions.get(edge.name, 1)
+
+
+def _scaled(signal: Tensor, factor: float) -> Tensor:
+    return signal if factor == 1 else signal * factor
+
+
+def _add(first: Tensor, second: Tensor) -> Tensor:
+    finer = max(tuple(first.shape[-2:]), tuple(second.shape[-2:]))
+    return resample(first, finer) + resample(second, finer)
+
+
+def _lesion_factors(lesions: Lesions, known: Collection[str]) -> dict[str, float]:
+    if isinstance(lesions, str):
+        lesions = [lesions]
+    factors = dict(lesions) if isinstance(lesions, Mapping) else dict.fromkeys(lesions, 0.0)
+    for name, factor in factors.items():
+        if name not in known:
+            raise unknown_name("lesion", name, known)
+        if not isinstance(factor, int | float) or not 0 <= factor < math.inf:
+            raise InputError(f"The lesion of '{name}' needs a factor of 0 or more, got {factor!r}.")
+    return factors

@@ -1,0 +1,58 @@
+"""What a model returns."""
+
+from dataclasses import dataclass, field
+
+from torch import Tensor
+
+
+@dataclass(frozen=True)
+class State:
+    """All that a model remembers of a clip. Pass it to the next call to carry on.
+
+    Attributes:
+        history: the latest frames, and the activity of the areas that see one frame; oldest first.
+        feedback: the last step's activity of each area that sends feedback; empty before the first step.
+        steps: how many steps the circuit has taken.
+    """
+
+    history: dict[str, tuple[Tensor, ...]] = field(default_factory=dict)
+    feedback: dict[str, Tensor] = field(default_factory=dict)
+    steps: int = 0
+
+
+@dataclass(frozen=True)
+class Activity:
+    """One area's recording.
+
+    Attributes:
+        values: (B, steps, N, h, w), one entry for every iteration of the circuit.
+        preferred: (N, D), each channel's velocity (u, v), disparity or orientation.
+        frames: (steps,), the index along the percept's time axis that each step belongs to.
+    """
+
+    values: Tensor
+    preferred: Tensor
+    frames: Tensor
+
+
+@dataclass(frozen=True, kw_only=True)
+class Percept:
+    """What a model saw. A field is None where the model does not give it.
+
+    Attributes:
+        flow: (B, T-1, 2, H, W), (u right, v down) in pixels from frame t to t+1, on frame t's grid.
+        confidence: (B, T-1, H, W), higher where the estimate is less ambiguous.
+        disparity: (B, T, H, W) in pixels on the left view's grid.
+        segments: (B, T-1, H, W) integer labels, 0 for the background.
+        occlusion: (B, T-1, H, W), signed.
+        activity: the recording of each area named in `record`.
+        state: carries the clip on. With it, a chunk of T frames gives T flow fields.
+    """
+
+    flow: Tensor | None = None
+    confidence: Tensor | None = None
+    disparity: Tensor | None = None
+    segments: Tensor | None = None
+    occlusion: Tensor | None = None
+    activity: dict[str, Activity] = field(default_factory=dict)
+    state: State | None = None

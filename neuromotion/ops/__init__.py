@@ -1,0 +1,20 @@
+"""Tensor maths that knows no anatomy. Populations are (B, channels, H, W)."""
+
+from neuromotion.ops.correlation import opponent_correlation
+from neuromotion.ops.filters import blur, directional_second_derivatives
+from neuromotion.ops.grids import advect, pool, resample, shift
+from neuromotion.ops.motif import cascade, modulate, normalize, smooth_channels
+
+__all__ = [
+    "advect",
+    "blur",
+    "cascade",
+    "directional_second_derivatives",
+    "modulate",
+    "normalize",
+    "opponent_correlation",
+    "pool",
+    "resample",
+    "shift",
+    "smooth_channels",
+]

@@ -1,0 +1,50 @@
+"""Small separable filters."""
+
+import torch
+import torch.nn.functional as F
+from torch import Tensor
+
+
+def gaussian_radius(sigma: float) -> int:
+    """Where every Gaussian here is cut off: three sigma, to the nearest sample."""
+    return max(1, int(3 * sigma + 0.5))
+
+
+def gaussian_taps(sigma: float, like: Tensor, radius: int | None = None) -> Tensor:
+    """A sampled Gaussian that sums to 1, with the dtype and device of `like`."""
+    radius = radius or gaussian_radius(sigma)
+    offsets = torch.arange(-radius, radius + 1, dtype=like.dtype, device=like.device)
+    return torch.softmax(-0.5 * (offsets / sigma) ** 2, dim=0)
+
+
+def filter_separable(x: Tensor, taps_y: Tensor, taps_x: Tensor) -> Tensor:
+    """Correlate each channel with the outer product of two odd-length filters; the border repeats."""
+    channels, radius_y, radius_x = x.shape[1], len(taps_y) // 2, len(taps_x) // 2
+    x = F.pad(x, (radius_x, radius_x, radius_y, radius_y), mode="replicate")
+    x = F.conv2d(x, taps_y.view(1, 1, -1, 1).expand(channels, 1, -1, 1), groups=channels)
+    return F.conv2d(x, taps_x.view(1, 1, 1, -1).expand(channels, 1, 1, -1), groups=channels)
+
+
+def blur(x: Tensor, sigma_px: float) -> Tensor:
+    """Gaussian blur of each channel; a sigma of 0 changes nothing."""
+    if sigma_px == 0:
+        return x
+    taps = gaussian_taps(sigma_px, x)
+    return filter_separable(x, taps, taps)
+
+
+def directional_second_derivatives(image: Tensor, sigma_px: float, directions_deg: Tensor) -> Tensor:
+    """Second Gaussian derivatives of (B, 1, H, W) along each direction, as (B, directions, H, W)."""
+    # Derivatives have heavier tails than the Gaussian itself.
+    radius = gaussian_radius(sigma_px) + 1
+    smooth = gaussian_taps(sigma_px, image, radius)
+    slope = torch.arange(-radius, radius + 1, dtype=image.dtype, device=image.device) / sigma_px**2
+    first = slope * smooth
+    second = (slope**2 - 1 / sigma_px**2) * smooth
+    second = second - second.sum() * smooth  # no response to a uniform field
+    xx = filter_separable(image, smooth, second)
+    xy = filter_separable(image, first, first)
+    yy = filter_separable(image, second, smooth)
+    radians = torch.deg2rad(directions_deg).view(1, -1, 1, 1)
+    right, down = radians.cos(), -radians.sin()
+    return right**2 * xx + 2 * right * down * xy + down**2 * yy

@@ -1,0 +1,43 @@
+"""The motif that the cortical areas share: modulate, filter, normalise."""
+
+from torch import Tensor
+
+from neuromotion.ops.grids import pool, resample
+
+ChannelKernel = tuple[Tensor, Tensor]
+"""Weights along the rows and along the columns of a feature axis, each (to, from)."""
+
+
+def modulate(drive: Tensor, modulation: Tensor | None = None, tonic: Tensor | None = None) -> Tensor:
+    """drive * (1 + modulation) + tonic. Both signals may come on a coarser grid."""
+    if modulation is not None:
+        drive = drive.addcmul(drive, resample(modulation, drive.shape[-2:]))
+    return drive if tonic is None else drive + resample(tonic, drive.shape[-2:])
+
+
+def smooth_channels(x: Tensor, kernel: ChannelKernel) -> Tensor:
+    """Filter along a feature axis whose channels form a table, stored row by row."""
+    rows, columns = kernel
+    table = columns @ x.reshape(-1, len(columns), x.shape[-2] * x.shape[-1])
+    return (rows @ table.view(len(x), len(rows), -1)).view(x.shape)
+
+
+def normalize(x: Tensor, semisaturation: float) -> Tensor:
+    """Shunting inhibition: divide by the summed activity of all channels at the same place."""
+    return x / (semisaturation + x.sum(1, keepdim=True))
+
+
+def cascade(
+    drive: Tensor,
+    modulation: Tensor | None = None,
+    tonic: Tensor | None = None,
+    *,
+    kernel: ChannelKernel,
+    semisaturation: float,
+    sigma_px: float = 0.0,
+    stride: int = 1,
+) -> Tensor:
+    """Modulate, square, pool over space, smooth over features, normalise."""
+    biased = modulate(drive, modulation, tonic)
+    pooled = smooth_channels(pool(biased.square(), sigma_px, stride), kernel)
+    return normalize(pooled, semisaturation)

@@ -1,0 +1,56 @@
+"""One velocity per pixel. The confidence is the activity of the most active channel."""
+
+from torch import Tensor
+
+from neuromotion.errors import InputError, require_count
+from neuromotion.ops import resample
+from neuromotion.ops.decoding import centroid, peak_centroid
+from neuromotion.readouts.base import Readout
+from neuromotion.spaces import FeatureSpace
+
+
+class _FlowReadout(Readout):
+    def __init__(self, area: str, space: FeatureSpace) -> None:
+        super().__init__(area, space)
+        if space.quantity != "velocity":
+            raise InputError(f"Flow is read from velocities, but '{area}' has {space.extra_repr()}.")
+
+    def decode(self, population: Tensor) -> tuple[Tensor, Tensor]:
+        raise NotImplementedError
+
+    def forward(self, population: Tensor, size: tuple[int, ...]) -> dict[str, Tensor]:
+        flow, top = self.decode(population)
+        return {"flow": resample(flow, size), "confidence": resample(top, size)[:, 0]}
+
+
+class MeanReadout(_FlowReadout):
+    """The activity-weighted mean velocity. On an ambiguous edge it gives the normal flow.
+
+    Args:
+        floor: activity counts only above this share of the local maximum; 0 is the plain vector sum.
+    """
+
+    def __init__(self, area: str, space: FeatureSpace, floor: float = 0.0) -> None:
+        super().__init__(area, space)
+        if not 0 <= floor < 1:
+            raise InputError(f"floor must be at least 0 and below 1, got {floor!r}.")
+        self.floor = floor
+
+    def decode(self, population: Tensor) -> tuple[Tensor, Tensor]:
+        return centroid(population, self.space.preferred, self.floor)
+
+
+class PeakReadout(_FlowReadout):
+    """The most active velocity, refined to sub-pixel by the mean around it. It never blends two motions.
+
+    Args:
+        radius_channels: how far from the winner the mean reaches; 0 gives the winner itself.
+    """
+
+    def __init__(self, area: str, space: FeatureSpace, radius_channels: int = 2) -> None:
+        super().__init__(area, space)
+        require_count(0, radius_channels=radius_channels)
+        self.radius_channels = radius_channels
+
+    def decode(self, population: Tensor) -> tuple[Tensor, Tensor]:
+        return peak_centroid(population, self.space.preferred, self.space.neighbours(self.radius_channels))

@@ -1,0 +1,60 @@
+"""What all feature axes have in common."""
+
+import torch
+from torch import Tensor, nn
+
+from neuromotion.ops.filters import gaussian_radius, gaussian_taps
+from neuromotion.ops.motif import ChannelKernel, smooth_channels
+
+
+class FeatureSpace(nn.Module):
+    """The channels of a population, laid out as a table and stored row by row.
+
+    Args:
+        quantity: what the channels code, such as "velocity" or "orientation".
+        preferred: (rows, columns, D), each channel's preferred value. Kept as (N, D).
+        circular: whether the last column neighbours the first.
+    """
+
+    preferred: Tensor
+
+    def __init__(self, quantity: str, preferred: Tensor, circular: bool = False) -> None:
+        super().__init__()
+        self.quantity = quantity
+        self.shape = (preferred.shape[0], preferred.shape[1])
+        self.circular = circular
+        self.register_buffer("preferred", preferred.flatten(0, 1).float(), persistent=False)
+
+    def __len__(self) -> int:
+        return self.shape[0] * self.shape[1]
+
+    def extra_repr(self) -> str:
+        return f"{len(self)} {self.quantity} channels"
+
+    def matches(self, other: "FeatureSpace") -> bool:
+        """Whether both axes have the same channels in the same order."""
+        return self.quantity == other.quantity and torch.equal(self.preferred, other.preferred)
+
+    def gaussian(self, sigma_channels: float) -> ChannelKernel:
+        """Gaussian weights between channels. Past an open end there are no cells, so nothing comes in."""
+        radius = gaussian_radius(sigma_channels)
+        centre = gaussian_taps(sigma_channels, self.preferred)[radius]
+        rows, columns = (
+            centre * torch.exp(-0.5 * (distance / sigma_channels) ** 2) * (distance <= radius)
+            for distance in self._distances()
+        )
+        return (rows if len(rows) > 1 else torch.ones_like(rows)), columns
+
+    def smooth(self, population: Tensor, sigma_channels: float) -> Tensor:
+        """Blur (B, N, H, W) along this axis."""
+        return smooth_channels(population, self.gaussian(sigma_channels))
+
+    def neighbours(self, radius_channels: int) -> Tensor:
+        """(N, N), true where two channels are at most this many rows and columns apart."""
+        rows, columns = (distance <= radius_channels for distance in self._distances())
+        return (rows[:, None, :, None] & columns[None, :, None, :]).reshape(len(self), len(self))
+
+    def _distances(self) -> tuple[Tensor, Tensor]:
+        indices = (torch.arange(count).to(self.preferred) for count in self.shape)
+        rows, columns = ((index[:, None] - index).abs() for index in indices)
+        return rows, torch.minimum(columns, len(columns) - columns) if self.circular else columns

@@ -1,0 +1,123 @@
+"""From a model config to a `Model`."""
+
+import inspect
+from collections.abc import Callable, Mapping
+from os import PathLike
+from typing import Any, TypeVar
+
+from hydra.utils import get_object
+from omegaconf import DictConfig, OmegaConf
+from omegaconf.errors import OmegaConfBaseException
+
+from neuromotion.areas import Area
+from neuromotion.circuit import Circuit, Connection, Model
+from neuromotion.circuit.circuit import Lesions
+from neuromotion.errors import InputError, unknown_name
+from neuromotion.readouts import Readout
+from neuromotion.spaces import FeatureSpace
+from neuromotion.zoo.configs import model_config
+
+CONFIG_FORMAT_VERSION = 1
+Part = TypeVar("Part")
+
+
+def load(
+    name: str | PathLike[str],
+    *overrides: str,
+    lesions: Lesions = (),
+    weights: str | PathLike[str] | None = None,
+) -> Model:
+    """Build a model, ready to run.
+
+    Args:
+        name: one of `list_models()`, or the path of a model's YAML file.
+        overrides: changes to its config, as Hydra takes them: "areas.mt.sigma_px=10".
+        lesions: areas or connections to silence, or a mapping from each to a factor.
+        weights: a weight file, for a model with trained parameters.
+
+    Example:
+        >>> import torch
+        >>> model = load("bayerl2004", "first_iterations=2", lesions=["mt_to_v1"])
+        >>> model(torch.rand(1, 3, 1, 24, 32)).flow.shape
+        torch.Size([1, 2, 2, 24, 32])
+    """
+    return build_model(model_config(name, overrides), lesions, weights)
+
+
+def build_model(config: DictConfig, lesions: Lesions = (), weights: str | PathLike[str] | None = None) -> Model:
+    """Build the model that a composed config describes."""
+    try:
+        spec: Any = OmegaConf.to_container(config, resolve=True, throw_on_missing=True)
+    except OmegaConfBaseException as error:
+        raise InputError(f"The model config is incomplete: {str(error).splitlines()[0]}") from None
+    if (version := spec.get("format_version", CONFIG_FORMAT_VERSION)) != CONFIG_FORMAT_VERSION:
+        raise InputError(
+            f"The model config has format_version {version!r}, and this release reads "
+            f"{CONFIG_FORMAT_VERSION}. Upgrade neuromotion."
+        )
+    spaces = {name: _make(f"spaces.{name}", FeatureSpace, part) for name, part in _section(spec, "spaces")}
+    areas = {
+        name: _make(f"areas.{name}", Area, _with_spaces(part, spaces)) for name, part in _section(spec, "areas")
+    }
+    if not areas:
+        raise InputError("The model config has no areas. Add some, or start it with defaults: [bayerl2004].")
+    connections = [_connection(name, part) for name, part in _section(spec, "connections")]
+    circuit = Circuit(areas, connections, lesions)
+    readouts = {
+        name: _make(f"readouts.{name}", Readout, {**part, "space": circuit.area(part.get("area", "")).space})
+        for name, part in _section(spec, "readouts")
+    }
+    model = Model(circuit, readouts, spec.get("first_iterations", 1), spec.get("iterations", 1))
+    if weights is not None:
+        raise InputError(f"This model has no trained parameters, so it cannot take weights={weights}.")
+    return model.eval()
+
+
+def _section(spec: Mapping[str, Any], key: str) -> list[tuple[str, dict[str, Any]]]:
+    """The named parts under `key`. Null removes a part, or a setting, that came with the defaults."""
+    section = spec.get(key) or {}
+    if not isinstance(section, dict) or not all(isinstance(part, dict | None) for part in section.values()):
+        raise InputError(f"'{key}' in the model config must map each name to its settings.")
+    return [
+        (str(name), {setting: value for setting, value in part.items() if value is not None})
+        for name, part in section.items()
+        if part is not None
+    ]
+
+
+def _with_spaces(part: Mapping[str, Any], spaces: Mapping[str, FeatureSpace]) -> dict[str, Any]:
+    named = {key: name for key, name in part.items() if key == "space" or key.endswith("_space")}
+    for name in named.values():
+        if str(name) not in spaces:
+            raise unknown_name("space", name, spaces)
+    return {**part, **{key: spaces[str(name)] for key, name in named.items()}}
+
+
+def _connection(name: str, part: Mapping[str, Any]) -> Connection:
+    source, separator, target = name.partition("_to_")
+    if not separator:
+        raise InputError(f"The connection '{name}' must be named <source>_to_<target>.")
+    return _call(f"connections.{name}", Connection, {**part, "source": source, "target": target})
+
+
+def _make(where: str, base: type[Part], part: Mapping[str, Any]) -> Part:
+    arguments = dict(part)
+    target = arguments.pop("_target_", None)
+    try:
+        cls = get_object(str(target))
+    except (ImportError, ValueError):
+        raise InputError(f"{where}._target_ must name a class that Python can import, got {target!r}.") from None
+    if not (isinstance(cls, type) and issubclass(cls, base)):
+        raise InputError(f"{where}._target_ must be a subclass of {base.__name__}, and {target} is not.")
+    return _call(where, cls, arguments)
+
+
+def _call(where: str, factory: Callable[..., Part], arguments: Mapping[str, Any]) -> Part:
+    parameters = inspect.signature(factory).parameters
+    if not any(parameter.kind is parameter.VAR_KEYWORD for parameter in parameters.values()):
+        for key in arguments.keys() - parameters.keys():
+            raise unknown_name(f"key in {where}:", key, parameters)
+    try:
+        return factory(**arguments)
+    except (InputError, TypeError) as error:
+        raise InputError(f"{where}: {error}") from error
