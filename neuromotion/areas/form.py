@@ -1,13 +1,11 @@
 """The form pathway of Bayerl & Neumann (2007)."""
 
-import math
-
 import torch
 from torch import Tensor
 
 from neuromotion.areas.base import Area
 from neuromotion.errors import InputError, require_positive
-from neuromotion.ops import blur, directional_second_derivatives, shift
+from neuromotion.ops import advect, blur, directional_second_derivatives
 from neuromotion.spaces import Orientations, Scalar
 
 
@@ -34,17 +32,55 @@ class ComplexCells(Area):
 
 
 class JunctionDetector(Area):
-    def __init__(self, drive_space, spacing_px=6.0, sigma_px=2.0, sharpening=1.1, threshold=0.02, contour_sigma_px=1.0):
+    """Eq. 6, mended: answers to T- and X-junctions, and not to edges or corners.
+
+    A junction is a contour that runs on through a place (arms A and B), and another that leaves it
+    at a right angle on either side (arms C and D).
+
+    Args:
+        drive_space: the orientations of the complex cells; an even number.
+        spacing_px: each arm samples its contour at this distance, and at twice this distance.
+        sigma_px: the blur of the result.
+        contour_sigma_px: the blur that merges the two lobes on either side of an edge.
+        sharpening: an orientation counts only above this multiple of the mean over orientations.
+        threshold: subtracted from each orientation's junction measure.
+    """
+
+    def __init__(
+        self,
+        drive_space: Orientations,
+        spacing_px: float = 6.0,
+        sigma_px: float = 2.0,
+        contour_sigma_px: float = 1.0,
+        sharpening: float = 1.1,
+        threshold: float = 0.02,
+    ) -> None:
         super().__init__(Scalar(), drive_space)
-        self.__dict__.update(spacing_px=spacing_px, sigma_px=sigma_px, sharpening=sharpening, threshold=threshold, contour_sigma_px=contour_sigma_px)
-    def forward(self, drive):
-        e = blur(drive.abs(), self.contour_sigma_px)
-        c = (e - self.sharpening * e.mean(1, keepdim=True)).relu()
-        n = len(self.drive_space)
-        def arm(k, sign):
-            a = math.radians(self.drive_space.degrees[k]); r = sign*self.spacing_px
-            p = c[:, k:k+1]
-            return (shift(p, r*math.cos(a), -r*math.sin(a))*shift(p, 2*r*math.cos(a), -2*r*math.sin(a))).sqrt()
-        f = torch.cat([arm(k, 1) for k in range(n)], 1); b = torch.cat([arm(k, -1) for k in range(n)], 1)
-        j = (f*b*(f+b).roll(n//2, 1))**(1/3)
-        return blur((j-self.threshold).relu().sum(1, keepdim=True), self.sigma_px)
+        if drive_space.quantity != "orientation" or len(drive_space) % 2:
+            raise InputError(f"drive_space must be an even number of orientations, got {drive_space}.")
+        require_positive(spacing_px=spacing_px, sigma_px=sigma_px, threshold=threshold)
+        self.spacing_px = spacing_px
+        self.sigma_px = sigma_px
+        self.contour_sigma_px = contour_sigma_px
+        self.sharpening = sharpening
+        self.threshold = threshold
+
+    def forward(self, drive: Tensor) -> Tensor:
+        energy = blur(drive.abs(), self.contour_sigma_px)
+        contours = (energy - self.sharpening * energy.mean(1, keepdim=True)).relu()
+        ahead, behind = self._arm(contours, self.spacing_px), self._arm(contours, -self.spacing_px)
+        crossing = (ahead + behind).roll(len(self.drive_space) // 2, dims=1)
+        strength = _root(ahead * behind * crossing, 3)
+        return blur((strength - self.threshold).relu().sum(1, keepdim=True), self.sigma_px)
+
+    def _arm(self, contours: Tensor, spacing_px: float) -> Tensor:
+        """The geometric mean of two samples along each orientation, so that both must see the contour."""
+        radians = torch.deg2rad(self.drive_space.preferred[:, 0])
+        step = spacing_px * torch.stack([-radians.cos(), radians.sin()], 1)
+        return _root(advect(contours, step) * advect(contours, 2 * step), 2)
+
+
+def _root(x: Tensor, degree: int) -> Tensor:
+    """The clamp keeps the gradient finite at 0. Past the square root, `pow` is several times slower."""
+    x = x.clamp(min=1e-18)
+    return x.sqrt() if degree == 2 else (x.log() / degree).exp()

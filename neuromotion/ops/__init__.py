@@ -1,8 +1,9 @@
 """Tensor maths that knows no anatomy. Populations are (B, channels, H, W)."""
 
 from neuromotion.ops.correlation import opponent_correlation
+from neuromotion.ops.dispatch import plain_pytorch
 from neuromotion.ops.filters import blur, directional_second_derivatives
-from neuromotion.ops.grids import advect, pool, resample, shift
+from neuromotion.ops.grids import advect, pool, resample
 from neuromotion.ops.motif import cascade, modulate, normalize, smooth_channels
 
 __all__ = [
@@ -13,8 +14,8 @@ __all__ = [
     "modulate",
     "normalize",
     "opponent_correlation",
+    "plain_pytorch",
     "pool",
     "resample",
-    "shift",
     "smooth_channels",
 ]

@@ -6,9 +6,11 @@ import torch
 import torch.nn.functional as F
 from torch import Tensor
 
+from neuromotion.ops.dispatch import fusable
 from neuromotion.ops.filters import blur
 
 
+@fusable
 def opponent_correlation(
     earlier: Tensor, later: Tensor, shifts_px: Sequence[tuple[int, int]], sigma_px: float, opponency: float
 ) -> Tensor:

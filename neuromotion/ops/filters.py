@@ -4,6 +4,8 @@ import torch
 import torch.nn.functional as F
 from torch import Tensor
 
+from neuromotion.ops.dispatch import fusable
+
 
 def gaussian_radius(sigma: float) -> int:
     """Where every Gaussian here is cut off: three sigma, to the nearest sample."""
@@ -17,6 +19,7 @@ def gaussian_taps(sigma: float, like: Tensor, radius: int | None = None) -> Tens
     return torch.softmax(-0.5 * (offsets / sigma) ** 2, dim=0)
 
 
+@fusable
 def filter_separable(x: Tensor, taps_y: Tensor, taps_x: Tensor) -> Tensor:
     """Correlate each channel with the outer product of two odd-length filters; the border repeats."""
     channels, radius_y, radius_x = x.shape[1], len(taps_y) // 2, len(taps_x) // 2

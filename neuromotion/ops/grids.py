@@ -10,6 +10,7 @@ import torch
 import torch.nn.functional as F
 from torch import Tensor
 
+from neuromotion.ops.dispatch import fusable
 from neuromotion.ops.filters import gaussian_radius
 
 
@@ -24,10 +25,11 @@ def pooling_matrix(length: int, sigma_px: float, stride: int, like: Tensor) -> T
     pixels = torch.arange(length, dtype=torch.float64)
     distance = (pixels[:cells, None] + 0.5) * length / cells - 0.5 - pixels
     exponent = -0.5 * (distance / sigma_px) ** 2
-    exponent = exponent.masked_fill(distance.abs() > gaussian_radius(sigma_px), -math.inf)
+    exponent = exponent.masked_fill(distance.abs() > gaussian_radius(sigma_px) + 0.5, -math.inf)
     return torch.softmax(exponent, dim=1).to(like)
 
 
+@fusable
 def pool(x: Tensor, sigma_px: float, stride: int = 1) -> Tensor:
     """Gaussian average over space, sampled on a grid `stride` times coarser."""
     if sigma_px == 0:
@@ -36,23 +38,7 @@ def pool(x: Tensor, sigma_px: float, stride: int = 1) -> Tensor:
     return pooling_matrix(height, sigma_px, stride, x) @ (x @ pooling_matrix(width, sigma_px, stride, x).T)
 
 
-def shift(x: Tensor, right_px: float, down_px: float) -> Tensor:
-    """The value at (column + right_px, row + down_px), interpolated, and 0 outside the frame."""
-    for dim, offset in ((-1, right_px), (-2, down_px)):
-        whole = math.floor(offset + 1e-9)
-        fraction = offset - whole
-        moved = _shift_whole(x, whole, dim)
-        x = moved if fraction < 1e-9 else torch.lerp(moved, _shift_whole(x, whole + 1, dim), fraction)
-    return x
-
-
-def _shift_whole(x: Tensor, offset: int, dim: int) -> Tensor:
-    if offset == 0:
-        return x
-    offset = max(-x.shape[dim], min(offset, x.shape[dim]))
-    return F.pad(x, (-offset, offset) if dim == -1 else (0, 0, -offset, offset))
-
-
+@fusable
 def advect(x: Tensor, displacements_cells: Tensor) -> Tensor:
     """Move each channel by its own (right, down) displacement; the border value flows in."""
     for dim, steps in ((-1, displacements_cells[:, 0]), (-2, displacements_cells[:, 1])):

@@ -2,12 +2,14 @@
 
 from torch import Tensor
 
+from neuromotion.ops.dispatch import fusable
 from neuromotion.ops.grids import pool, resample
 
 ChannelKernel = tuple[Tensor, Tensor]
 """Weights along the rows and along the columns of a feature axis, each (to, from)."""
 
 
+@fusable
 def modulate(drive: Tensor, modulation: Tensor | None = None, tonic: Tensor | None = None) -> Tensor:
     """drive * (1 + modulation) + tonic. Both signals may come on a coarser grid."""
     if modulation is not None:
@@ -27,6 +29,7 @@ def normalize(x: Tensor, semisaturation: float) -> Tensor:
     return x / (semisaturation + x.sum(1, keepdim=True))
 
 
+@fusable
 def cascade(
     drive: Tensor,
     modulation: Tensor | None = None,

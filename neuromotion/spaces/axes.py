@@ -20,7 +20,6 @@ class Orientations(FeatureSpace):
         require_count(2, count=count)
         degrees = [index * 180 / count for index in range(count)]
         super().__init__("orientation", torch.tensor(degrees).view(1, count, 1), circular=True)
-        self.degrees = tuple(degrees)
 
 
 class VelocityGrid(FeatureSpace):

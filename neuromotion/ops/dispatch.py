@@ -1,0 +1,66 @@
+"""Choosing between an operation's PyTorch definition and its fused CPU kernel."""
+
+import importlib
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import wraps
+from typing import ParamSpec, TypeVar
+
+import torch
+from torch import Tensor
+from torch.autograd import forward_ad
+
+Arguments = ParamSpec("Arguments")
+Result = TypeVar("Result")
+
+_kernels_allowed = ContextVar("kernels_allowed", default=True)
+
+
+@contextmanager
+def plain_pytorch() -> Iterator[None]:
+    """Inside this block every operation runs its PyTorch definition, never a fused kernel."""
+    token = _kernels_allowed.set(False)
+    try:
+        yield
+    finally:
+        _kernels_allowed.reset(token)
+
+
+def fusable(definition: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
+    """Let the namesake in `ops.kernels` stand in, for float32 on the CPU when no gradient is needed."""
+    twin_module = definition.__module__.replace(".ops.", ".ops.kernels.")
+
+    @wraps(definition)
+    def operation(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Result:
+        if _runs_eagerly() and _kernels_allowed.get() and _suit_kernels([*args, *kwargs.values()]):
+            # Imported on first use: Numba takes a third as long to import as PyTorch.
+            return getattr(importlib.import_module(twin_module), definition.__name__)(*args, **kwargs)
+        return definition(*args, **kwargs)
+
+    return operation
+
+
+def _runs_eagerly() -> bool:
+    """False under compile, trace, vmap and forward-mode gradients, which must see every tensor operation."""
+    return not (
+        torch.compiler.is_compiling()
+        or torch.jit.is_tracing()
+        or torch._C._are_functorch_transforms_active()
+        or forward_ad._current_level >= 0
+    )
+
+
+def _suit_kernels(values: Iterable[object]) -> bool:
+    for value in values:
+        if isinstance(value, Tensor):
+            if type(value) not in (Tensor, torch.nn.Parameter) or not value.is_cpu or not value.numel():
+                return False
+            if value.dtype not in (torch.float32, torch.bool):
+                return False
+            if value.requires_grad and torch.is_grad_enabled():
+                return False
+        elif isinstance(value, tuple | list) and value and isinstance(value[0], Tensor):
+            if not _suit_kernels(value):
+                return False
+    return True

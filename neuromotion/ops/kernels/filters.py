@@ -1,0 +1,35 @@
+"""The twin of `ops.filters`."""
+
+import numpy as np
+from torch import Tensor
+
+from neuromotion.ops.kernels.lanes import LANES, load, spread, store
+from neuromotion.ops.kernels.memory import empty
+from neuromotion.ops.kernels.rows import clamp, filter_along, repeat_ends
+from neuromotion.ops.kernels.runtime import Kernel, require_shapes, scratch
+
+
+def filter_separable(x: Tensor, taps_y: Tensor, taps_x: Tensor) -> Tensor:
+    require_shapes(x.ndim == 4 and len(taps_x) % 2 == 1, x=x, taps_x=taps_x)
+    out = empty(*x.shape)
+    _filter_rows(x.shape[:3].numel(), x.flatten(0, 1), taps_y, taps_x, out.flatten(0, 1))
+    return out
+
+
+@Kernel
+def _filter_rows(
+    first: int, stop: int, planes: np.ndarray, taps_y: np.ndarray, taps_x: np.ndarray, out: np.ndarray
+) -> None:
+    _, height, width = planes.shape
+    radius_y, radius_x = len(taps_y) // 2, len(taps_x) // 2
+    line = scratch(1, width + 2 * radius_x + LANES)
+    for job in range(first, stop):
+        plane, y = divmod(job, height)
+        for x in range(0, width, LANES):
+            value = spread(0)
+            for tap in range(len(taps_y)):
+                value += taps_y[tap] * load(planes, (plane, clamp(y + tap - radius_y, height), x), width - x)
+            store(line, (0, radius_x + x), LANES, value)
+        repeat_ends(line, 0, radius_x, radius_x + width, width + 2 * radius_x)
+        for x in range(0, width, LANES):
+            store(out, (plane, y, x), width - x, filter_along(line, 0, x, taps_x))

@@ -1,0 +1,51 @@
+"""Recycled output buffers: first touching a population's fresh pages costs as much as computing it."""
+
+import math
+import weakref
+from collections import deque
+from contextlib import suppress
+
+import numpy as np
+import torch
+from torch import Tensor
+
+_MOST_SPARES = 12
+_CACHE_LINE_FLOATS = 16
+
+
+class _Block:
+    def __init__(self, size: int) -> None:
+        self.size = size
+        # NumPy, unlike PyTorch, asks Linux for huge pages.
+        memory = np.empty(size + _CACHE_LINE_FLOATS, np.float32)
+        skip = -memory.ctypes.data // 4 % _CACHE_LINE_FLOATS
+        self.floats = memory[skip : skip + size]
+
+
+class _Spares(deque[_Block]):
+    """Only the tensors in use keep this alive, so the spares are freed with the last of them."""
+
+
+_spares = weakref.ref(_Spares())
+
+
+def empty(*shape: int) -> Tensor:
+    """An uninitialised float32 tensor, in the memory of a dead one of its size if there is one."""
+    global _spares
+    spares = _spares()
+    if spares is None:
+        spares = _Spares(maxlen=_MOST_SPARES)
+        _spares = weakref.ref(spares)
+    block = _take(spares, math.prod(shape))
+    view = block.floats.reshape(shape)
+    weakref.finalize(view, spares.append, block).atexit = False
+    return torch.from_numpy(view)
+
+
+def _take(spares: _Spares, size: int) -> _Block:
+    for block in reversed(spares.copy()):
+        if block.size == size:
+            with suppress(ValueError):  # another thread was first
+                spares.remove(block)
+                return block
+    return _Block(size)

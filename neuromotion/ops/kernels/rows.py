@@ -1,0 +1,47 @@
+"""Steps on one image row that several kernels share."""
+
+import numpy as np
+
+from neuromotion.ops.kernels.lanes import LANES, load, spread, store
+from neuromotion.ops.kernels.runtime import helper
+
+
+@helper
+def repeat_ends(rows: np.ndarray, row: int, start: int, stop: int, length: int) -> None:
+    """Extend `rows[row, start:stop]` to `rows[row, :length]` with its end values."""
+    left, right = spread(rows[row, start]), spread(rows[row, stop - 1])
+    for x in range(0, start, LANES):
+        store(rows, (row, x), start - x, left)
+    for x in range(stop, length, LANES):
+        store(rows, (row, x), length - x, right)
+
+
+@helper
+def filter_along(rows: np.ndarray, row: int, x: int, taps: np.ndarray) -> np.ndarray:
+    """The taps applied to `rows[row, x:]`, which must have room for them."""
+    result = spread(0)
+    for tap in range(len(taps)):
+        result += taps[tap] * load(rows, (row, x + tap), LANES)
+    return result
+
+
+@helper
+def filter_across(rows: np.ndarray, row: int, x: int, taps: np.ndarray) -> np.ndarray:
+    """The taps applied to `rows[row:, x]`."""
+    result = spread(0)
+    for tap in range(len(taps)):
+        result += taps[tap] * load(rows, (row + tap, x), LANES)
+    return result
+
+
+@helper
+def clamp(index: int, length: int) -> int:
+    return min(max(index, 0), length - 1)
+
+
+@helper
+def source_cells(cell: int, cells: int, source_count: int) -> tuple[int, int, np.float32]:
+    """The two cells of another grid that lie around `cell`, and the weight of the second."""
+    position = max((cell + 0.5) * source_count / cells - 0.5, 0.0)
+    low = min(int(position), source_count - 1)
+    return low, min(low + 1, source_count - 1), np.float32(position - low)

@@ -1,0 +1,80 @@
+"""Compiling, caching and threading the kernels."""
+
+import os
+import sys
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor, wait
+from functools import cache
+from typing import Any
+
+import numba
+import numpy as np
+import torch
+from numba.core import event
+from torch import Tensor
+
+from neuromotion.errors import InputError
+
+helper = numba.njit(error_model="numpy", forceinline=True)
+"""Marks a function that kernels call."""
+
+
+class _CompileNotice(event.Listener):
+    """Numba fires this event only when the cache on disk has no entry."""
+
+    shown = False
+
+    def on_start(self, _: object) -> None:
+        if not self.shown:
+            self.shown = True
+            print("neuromotion: compiling the CPU kernels; later runs load them from a cache.", file=sys.stderr)
+
+    def on_end(self, _: object) -> None:
+        pass
+
+
+_notice = _CompileNotice()
+
+
+@cache
+def _workers(process_id: int) -> ThreadPoolExecutor:
+    """Threads of our own, made anew after a fork: Numba's pools are not both fork- and thread-safe."""
+    # Activity far from any contour underflows, and subnormal numbers are slow on many CPUs.
+    return ThreadPoolExecutor(1024, "neuromotion", initializer=torch.set_flush_denormal, initargs=(True,))
+
+
+class Kernel:
+    """Decorates `function(first_job, stop_job, *arguments)`; call it as `kernel(jobs, *arguments)`."""
+
+    def __init__(self, function: Callable[..., None]) -> None:
+        try:
+            self._function = numba.njit(function, nogil=True, error_model="numpy", cache=True)
+        except RuntimeError:  # neither the package nor the user's cache folder is writable
+            self._function = numba.njit(function, nogil=True, error_model="numpy")
+
+    def __call__(self, jobs: int, *arguments: Any) -> None:
+        arguments = tuple(x.detach().contiguous().numpy() if isinstance(x, Tensor) else x for x in arguments)
+        if not self._function.signatures:
+            with event.install_listener("numba:compile", _notice):
+                self._function(0, 0, *arguments)
+        threads = min(torch.get_num_threads(), jobs)
+        shares = [(jobs * index // threads, jobs * (index + 1) // threads) for index in range(threads)]
+        running = [_workers(os.getpid()).submit(self._function, *share, *arguments) for share in shares]
+        for share in wait(running).done:
+            share.result()
+
+
+@helper
+def scratch(rows: int, columns: int) -> np.ndarray:
+    """Zeros whose rows start on cache lines; rows may come out longer than asked."""
+    columns = -(-columns // 16) * 16
+    block = np.zeros(rows * columns + 16, np.float32)
+    skip = (-np.intp(block.ctypes.data) % 64) // 4
+    return block[skip : skip + rows * columns].reshape((rows, columns))
+
+
+def require_shapes(agree: bool, **tensors: Tensor | None) -> None:
+    """Refuse tensors that would send a kernel out of bounds."""
+    if not agree:
+        shapes = ", ".join(f"{name} {tuple(x.shape)}" for name, x in tensors.items() if x is not None)
+        raise InputError(f"These shapes do not fit together: {shapes}.")
