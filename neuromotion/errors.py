@@ -8,6 +8,10 @@ class InputError(ValueError):
     """A wrong file, name, tensor or config. The message names the cause and the mend in one line."""
 
 
+class InputWarning(UserWarning):
+    """An input that can be used, but may not give what the user expects."""
+
+
 def unknown_name(kind: str, name: object, known: Iterable[str]) -> InputError:
     """The error for a mistyped name, with the nearest known one."""
     choices = sorted(known)

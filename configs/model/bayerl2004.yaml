@@ -54,4 +54,5 @@ readouts:
   flow:
     _target_: neuromotion.readouts.MeanReadout
     area: v1  # as in Figs. 4-10
-    floor: 0.2  # calibrated; 0 is the paper's vector sum
+    floor: 0.3  # calibrated; null is the paper's vector sum
+    corner_weight: 0.1  # calibrated; 1 is the paper's vector sum

@@ -10,13 +10,13 @@ areas:
     _target_: neuromotion.areas.JunctionDetector
     drive_space: orientation
     spacing_px: 6.0  # r of eq. 6
-    sigma_px: 2.0  # eq. 6
+    sigma_px: 4.0  # calibrated; eq. 6 has 2
     contour_sigma_px: 1.0  # calibrated
     sharpening: 1.1  # calibrated
-    threshold: 0.02  # calibrated
+    threshold: 0.035  # calibrated
 
 connections:
   complex_to_junctions: {kind: driving, gain: 1.0}
   junctions_to_v1:
     kind: tonic  # eq. 4
-    gain: 100.0  # eq. 6
+    gain: 150.0  # calibrated; eq. 6 has 100

@@ -50,10 +50,10 @@ class JunctionDetector(Area):
         self,
         drive_space: Orientations,
         spacing_px: float = 6.0,
-        sigma_px: float = 2.0,
+        sigma_px: float = 4.0,
         contour_sigma_px: float = 1.0,
         sharpening: float = 1.1,
-        threshold: float = 0.02,
+        threshold: float = 0.035,
     ) -> None:
         super().__init__(Scalar(), drive_space)
         if drive_space.quantity != "orientation" or len(drive_space) % 2:

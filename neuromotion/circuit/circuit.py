@@ -37,7 +37,10 @@ class Circuit(nn.Module):
         self._order = evaluation_order(areas, connections)
         self.areas = nn.ModuleDict(areas)
         self.connections = tuple(connections)
-        self.lesions = _lesion_factors(lesions, [*areas, *(edge.name for edge in connections)])
+        self.lesions = lesion_factors(lesions)
+        known = [*areas, *(edge.name for edge in connections)]
+        for name in self.lesions.keys() - known:
+            raise unknown_name("lesion", name, known)
 
         detectors = {name for name, area in areas.items() if area.frames_seen > 1}
         fed_back = {edge.target for edge in connections if edge.feedback}
@@ -122,12 +125,18 @@ class Circuit(nn.Module):
         return signals
 
     def _evaluate(
-        self, name: str, populations: Populations, delayed: Populations, windows: Mapping[str, Sequence[Tensor]]
+        self,
+        name: str,
+        populations: Populations,
+        delayed: Populations,
+        windows: Mapping[str, Sequence[Tensor]],
     ) -> Tensor:
         area = self.area(name)
         inputs: dict[str, Any] = self._gather(name, populations, delayed)
         if area.frames_seen > 1:
-            moments = [{key: window[t] for key, window in windows.items()} for t in range(-area.frames_seen, 0)]
+            moments = [
+                {key: window[t] for key, window in windows.items()} for t in range(-area.frames_seen, 0)
+            ]
             inputs["drive"] = [self._gather(name, moment, {})["drive"] for moment in moments]
         activity = area(inputs.pop("drive"), **inputs)
         if activity.ndim != 4 or activity.shape[1] != len(area.space):
@@ -161,13 +170,14 @@ def _add(first: Tensor, second: Tensor) -> Tensor:
     return resample(first, finer) + resample(second, finer)
 
 
-def _lesion_factors(lesions: Lesions, known: Collection[str]) -> dict[str, float]:
+def lesion_factors(lesions: Lesions) -> dict[str, float]:
+    """The factor of each lesioned name; a bare name is silenced."""
     if isinstance(lesions, str):
         lesions = [lesions]
-    factors = dict(lesions) if isinstance(lesions, Mapping) else dict.fromkeys(lesions, 0.0)
+    if not isinstance(lesions, Iterable):
+        raise InputError(f"lesions must be a list of names, or a factor for each name, got {lesions!r}.")
+    factors = dict(lesions) if isinstance(lesions, Mapping) else dict.fromkeys(map(str, lesions), 0.0)
     for name, factor in factors.items():
-        if name not in known:
-            raise unknown_name("lesion", name, known)
         if not isinstance(factor, int | float) or not 0 <= factor < math.inf:
             raise InputError(f"The lesion of '{name}' needs a factor of 0 or more, got {factor!r}.")
     return factors

@@ -28,7 +28,11 @@ class Model(nn.Module):
     _placement: Tensor
 
     def __init__(
-        self, circuit: Circuit, readouts: Mapping[str, Readout], first_iterations: int = 1, iterations: int = 1
+        self,
+        circuit: Circuit,
+        readouts: Mapping[str, Readout],
+        first_iterations: int = 1,
+        iterations: int = 1,
     ) -> None:
         super().__init__()
         require_count(first_iterations=first_iterations, iterations=iterations)
@@ -37,7 +41,7 @@ class Model(nn.Module):
         self.first_iterations = first_iterations
         self.iterations = iterations
         self._read_areas = [readout.area for readout in readouts.values()]
-        self._min_size_px = max(circuit.area(name).min_size_px for name in circuit.areas)
+        self.min_size_px = max(circuit.area(name).min_size_px for name in circuit.areas)
         # Follows .to() and .double(), and so tells where frames must go.
         self.register_buffer("_placement", torch.zeros(()), persistent=False)
 
@@ -47,6 +51,8 @@ class Model(nn.Module):
         right: Tensor | None = None,
         state: State | None = None,
         record: Iterable[str] = (),
+        *,
+        observe: Callable[[Populations], None] | None = None,
     ) -> Percept:
         """Watch a clip, or the next chunk of one.
 
@@ -55,6 +61,8 @@ class Model(nn.Module):
             right: the right view, for a stereo model.
             state: `Percept.state` of the chunk before.
             record: the areas whose activity to keep, on every iteration.
+            observe: called after every iteration with each area's activity (B, N, h, w) by name.
+                It lets you keep a few cells where a whole recording would not fit in memory.
         """
         record = [record] if isinstance(record, str) else list(dict.fromkeys(record))
         preferred = {name: self.circuit.area(name).space.preferred for name in record}
@@ -69,6 +77,8 @@ class Model(nn.Module):
         def keep(populations: Populations) -> None:
             for name in record:
                 recordings[name].append(populations[name])
+            if observe is not None:
+                observe(populations)
 
         for index, frame in enumerate(frames):
             frame_of_step += [index] * self._iterations(state)
@@ -77,9 +87,18 @@ class Model(nn.Module):
                 fields[key].append(value)
 
         steps = torch.tensor(frame_of_step)
-        activity = {name: Activity(torch.stack(recordings[name], 1), preferred[name], steps) for name in record}
+        activity = {
+            name: Activity(torch.stack(recordings[name], 1), preferred[name], steps) for name in record
+        }
         stacked: dict[str, Any] = {key: torch.stack(values, 1) for key, values in fields.items()}
         return Percept(**stacked, activity=activity, state=state)
+
+    def readout(self, field: str) -> Readout:
+        """The read-out that gives this field of the percept."""
+        for readout in self.readouts.values():
+            if isinstance(readout, Readout) and field in readout.fields:
+                return readout
+        raise InputError(f"This model gives no {field}.")
 
     def _iterations(self, state: State) -> int:
         return self.iterations if state.steps else self.first_iterations
@@ -95,7 +114,7 @@ class Model(nn.Module):
         return seen, state
 
     def _check(self, video: Tensor, right: Tensor | None, state: State | None) -> None:
-        check_video(video, self._min_size_px)
+        check_video(video, self.min_size_px)
         if right is not None:
             raise InputError("This model sees one view only. Leave out 'right'.")
         if state is None:

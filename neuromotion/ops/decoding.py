@@ -1,6 +1,7 @@
 """From a population to the value that it codes."""
 
 import torch
+import torch.nn.functional as F
 from torch import Tensor
 
 from neuromotion.ops.dispatch import fusable
@@ -10,15 +11,26 @@ SILENCE = 1e-9
 
 
 @fusable
-def centroid(population: Tensor, preferred: Tensor, floor: float = 0.0) -> tuple[Tensor, Tensor]:
-    """Mean of `preferred` (N, D), weighted by the activity above `floor` times the local maximum.
+def centroid(
+    population: Tensor, preferred: Tensor, floor: float | None = None, prior: Tensor | None = None
+) -> tuple[Tensor, Tensor]:
+    """Mean of `preferred` (N, D), weighted by activity and by a `prior` (N,).
 
-    Returns the mean (B, D, H, W) and the maximum (B, 1, H, W).
+    With a `floor`, only activity above a level counts: that share of the way from the local mean to the
+    local maximum. Returns the mean (B, D, H, W) and the maximum (B, 1, H, W).
     """
     top = population.amax(1, keepdim=True)
-    weights = (population - floor * top).relu()
-    moments = (preferred.T @ weights.flatten(2)).unflatten(2, population.shape[2:])
-    return moments / (weights.sum(1, keepdim=True) + SILENCE), top
+    weights = population
+    if floor is not None:
+        weights = (population - population.mean(1, keepdim=True).lerp(top, floor)).relu()
+    sums = (moment_weights(preferred, prior).T @ weights.flatten(2)).unflatten(2, population.shape[2:])
+    return sums[:, 1:] / (sums[:, :1] + SILENCE), top
+
+
+def moment_weights(preferred: Tensor, prior: Tensor | None) -> Tensor:
+    """(N, 1 + D): each channel's share in the total, and in the first moments."""
+    weights = F.pad(preferred, (1, 0), value=1.0)
+    return weights if prior is None else weights * prior[:, None]
 
 
 @fusable

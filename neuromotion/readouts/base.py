@@ -11,7 +11,12 @@ class Readout(nn.Module):
     Args:
         area: the name of the area to read.
         space: that area's feature axis; a model config leaves it out.
+
+    Attributes:
+        fields: the names of the fields that it gives.
     """
+
+    fields: tuple[str, ...] = ()
 
     def __init__(self, area: str, space: FeatureSpace) -> None:
         super().__init__()

@@ -2,7 +2,7 @@
 
 from torch import Tensor
 
-from neuromotion.errors import InputError, require_count
+from neuromotion.errors import InputError, require_count, require_positive
 from neuromotion.ops import resample
 from neuromotion.ops.decoding import centroid, peak_centroid
 from neuromotion.readouts.base import Readout
@@ -10,6 +10,8 @@ from neuromotion.spaces import FeatureSpace
 
 
 class _FlowReadout(Readout):
+    fields = ("flow", "confidence")
+
     def __init__(self, area: str, space: FeatureSpace) -> None:
         super().__init__(area, space)
         if space.quantity != "velocity":
@@ -27,17 +29,26 @@ class MeanReadout(_FlowReadout):
     """The activity-weighted mean velocity. On an ambiguous edge it gives the normal flow.
 
     Args:
-        floor: activity counts only above this share of the local maximum; 0 is the plain vector sum.
+        floor: activity counts only above this share of the way from the local mean to the local
+            maximum. None is the plain vector sum.
+        corner_weight: the weight of velocities outside the circle that fits into a square grid. At 1,
+            the grid's corners turn the normal flow of an oblique edge towards the nearest axis.
     """
 
-    def __init__(self, area: str, space: FeatureSpace, floor: float = 0.0) -> None:
+    def __init__(
+        self, area: str, space: FeatureSpace, floor: float | None = None, corner_weight: float = 1.0
+    ) -> None:
         super().__init__(area, space)
-        if not 0 <= floor < 1:
+        if floor is not None and not 0 <= floor < 1:
             raise InputError(f"floor must be at least 0 and below 1, got {floor!r}.")
+        require_positive(corner_weight=corner_weight)
         self.floor = floor
+        self.corner_weight = corner_weight
 
     def decode(self, population: Tensor) -> tuple[Tensor, Tensor]:
-        return centroid(population, self.space.preferred, self.floor)
+        preferred = self.space.preferred
+        inside = preferred.abs().max() + 1 - preferred.norm(dim=1)
+        return centroid(population, preferred, self.floor, inside.clamp(self.corner_weight, 1))
 
 
 class PeakReadout(_FlowReadout):

@@ -35,6 +35,11 @@ class FeatureSpace(nn.Module):
         """Whether both axes have the same channels in the same order."""
         return self.quantity == other.quantity and torch.equal(self.preferred, other.preferred)
 
+    def covers(self, values: Tensor) -> Tensor:
+        """For each of `values` (M, D), whether it lies within the range of the channels."""
+        low, high = self.preferred.aminmax(dim=0)
+        return ((values >= low) & (values <= high)).all(1)
+
     def gaussian(self, sigma_channels: float) -> ChannelKernel:
         """Gaussian weights between channels. Past an open end there are no cells, so nothing comes in."""
         radius = gaussian_radius(sigma_channels)

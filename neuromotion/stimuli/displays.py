@@ -38,7 +38,12 @@ def square(
 
 
 def separate_objects(
-    *, size_px: int = 144, frames: int = 8, speed_px: float = 3.0, rotation_deg: float = 0, inverted: bool = False
+    *,
+    size_px: int = 144,
+    frames: int = 8,
+    speed_px: float = 3.0,
+    rotation_deg: float = 0,
+    inverted: bool = False,
 ) -> Stimulus:
     """A square and a thin bar that move in different directions without touching (Fig. 4)."""
     parameters = dict(locals())
@@ -64,9 +69,9 @@ def separate_objects(
 def overlapping_squares(
     *,
     texture: str = "dots",
-    side_px: float = 56,
+    side_px: float = 64,
     seed: int = 0,
-    size_px: int = 128,
+    size_px: int = 144,
     frames: int = 6,
     speed_px: float = 3.0,
     rotation_deg: float = 0,

@@ -44,7 +44,9 @@ def load(
     return build_model(model_config(name, overrides), lesions, weights)
 
 
-def build_model(config: DictConfig, lesions: Lesions = (), weights: str | PathLike[str] | None = None) -> Model:
+def build_model(
+    config: DictConfig, lesions: Lesions = (), weights: str | PathLike[str] | None = None
+) -> Model:
     """Build the model that a composed config describes."""
     try:
         spec: Any = OmegaConf.to_container(config, resolve=True, throw_on_missing=True)
@@ -55,16 +57,21 @@ def build_model(config: DictConfig, lesions: Lesions = (), weights: str | PathLi
             f"The model config has format_version {version!r}, and this release reads "
             f"{CONFIG_FORMAT_VERSION}. Upgrade neuromotion."
         )
-    spaces = {name: _make(f"spaces.{name}", FeatureSpace, part) for name, part in _section(spec, "spaces")}
+    spaces = {
+        name: call_target(f"spaces.{name}", part, FeatureSpace) for name, part in _section(spec, "spaces")
+    }
     areas = {
-        name: _make(f"areas.{name}", Area, _with_spaces(part, spaces)) for name, part in _section(spec, "areas")
+        name: call_target(f"areas.{name}", _with_spaces(part, spaces), Area)
+        for name, part in _section(spec, "areas")
     }
     if not areas:
         raise InputError("The model config has no areas. Add some, or start it with defaults: [bayerl2004].")
     connections = [_connection(name, part) for name, part in _section(spec, "connections")]
     circuit = Circuit(areas, connections, lesions)
     readouts = {
-        name: _make(f"readouts.{name}", Readout, {**part, "space": circuit.area(part.get("area", "")).space})
+        name: call_target(
+            f"readouts.{name}", {**part, "space": circuit.area(part.get("area", "")).space}, Readout
+        )
         for name, part in _section(spec, "readouts")
     }
     model = Model(circuit, readouts, spec.get("first_iterations", 1), spec.get("iterations", 1))
@@ -100,16 +107,17 @@ def _connection(name: str, part: Mapping[str, Any]) -> Connection:
     return _call(f"connections.{name}", Connection, {**part, "source": source, "target": target})
 
 
-def _make(where: str, base: type[Part], part: Mapping[str, Any]) -> Part:
+def call_target(where: str, part: Mapping[str, Any], base: type | None = None) -> Any:
+    """Call what `_target_` names with the other keys; it must be a subclass of `base`, if one is given."""
     arguments = dict(part)
     target = arguments.pop("_target_", None)
     try:
-        cls = get_object(str(target))
+        factory = get_object(str(target))
     except (ImportError, ValueError):
-        raise InputError(f"{where}._target_ must name a class that Python can import, got {target!r}.") from None
-    if not (isinstance(cls, type) and issubclass(cls, base)):
+        raise InputError(f"{where}._target_ must be a name that Python can import, got {target!r}.") from None
+    if base is not None and not (isinstance(factory, type) and issubclass(factory, base)):
         raise InputError(f"{where}._target_ must be a subclass of {base.__name__}, and {target} is not.")
-    return _call(where, cls, arguments)
+    return _call(where, factory, arguments)
 
 
 def _call(where: str, factory: Callable[..., Part], arguments: Mapping[str, Any]) -> Part:

@@ -64,7 +64,10 @@ def _correlate(
             for x in range(low, high, LANES):
                 forward, backward = spread(0), spread(0)
                 for feature in range(features):
-                    start, end = (item, feature, start_y + y, start_x + x), (item, feature, end_y + y, end_x + x)
+                    start, end = (
+                        (item, feature, start_y + y, start_x + x),
+                        (item, feature, end_y + y, end_x + x),
+                    )
                     forward += load(earlier, start, high - x) * load(later, end, high - x)
                     backward += load(later, start, high - x) * load(earlier, end, high - x)
                 store(line, (0, x - x0 + radius), LANES, forward)

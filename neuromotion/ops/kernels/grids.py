@@ -72,7 +72,9 @@ def advect(x: Tensor, displacements_cells: Tensor) -> Tensor:
     # Past a whole frame, a longer displacement changes nothing.
     limit = max(x.shape[-2:])
     offsets = -displacements_cells.nan_to_num().clamp(-limit, limit)
-    _advect_planes(x.shape[:2].numel(), x.flatten(0, 1), offsets, int(offsets.abs().max()) + 2, out.flatten(0, 1))
+    _advect_planes(
+        x.shape[:2].numel(), x.flatten(0, 1), offsets, int(offsets.abs().max()) + 2, out.flatten(0, 1)
+    )
     return out
 
 

@@ -51,7 +51,9 @@ def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
     array = context.make_array(array_type)(context, builder, arguments[0])
     parts = zip(cgutils.unpack_tuple(builder, arguments[1]), index_type, strict=True)
     index = [context.cast(builder, part, kind, types.intp) for part, kind in parts]
-    return builder.bitcast(cgutils.get_item_pointer(context, builder, array_type, array, index), _VECTOR.as_pointer())
+    return builder.bitcast(
+        cgutils.get_item_pointer(context, builder, array_type, array, index), _VECTOR.as_pointer()
+    )
 
 
 def _call(builder: Any, name: str, result_type: Any, arguments: list[Any], **options: Any) -> Any:
@@ -77,7 +79,10 @@ def load(_: Any, array: Any, index: Any, count: Any) -> Any:
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         address, result = _address(context, builder, signature, args), cgutils.alloca_once(builder, _VECTOR)
-        with builder.if_else(builder.icmp_signed(">=", args[2], args[2].type(LANES)), likely=True) as (whole, part):
+        with builder.if_else(builder.icmp_signed(">=", args[2], args[2].type(LANES)), likely=True) as (
+            whole,
+            part,
+        ):
             with whole:
                 builder.store(builder.load(address, align=4), result)
             with part:
@@ -94,7 +99,10 @@ def store(_: Any, array: Any, index: Any, count: Any, value: Any) -> Any:
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         address = _address(context, builder, signature, args)
-        with builder.if_else(builder.icmp_signed(">=", args[2], args[2].type(LANES)), likely=True) as (whole, part):
+        with builder.if_else(builder.icmp_signed(">=", args[2], args[2].type(LANES)), likely=True) as (
+            whole,
+            part,
+        ):
             with whole:
                 builder.store(args[3], address, align=4)
             with part:

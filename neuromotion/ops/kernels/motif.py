@@ -37,7 +37,9 @@ def cascade(
 ) -> Tensor:
     rows, columns = kernel
     square = all(weights.shape == (len(weights),) * 2 for weights in kernel)
-    require_shapes(square and drive.shape[1] == len(rows) * len(columns), drive=drive, rows=rows, columns=columns)
+    require_shapes(
+        square and drive.shape[1] == len(rows) * len(columns), drive=drive, rows=rows, columns=columns
+    )
     if sigma_px:
         drive = pool(modulate(drive, modulation, tonic), sigma_px, stride, squared=True)
         modulation = tonic = None

@@ -27,7 +27,9 @@ class _CompileNotice(event.Listener):
     def on_start(self, _: object) -> None:
         if not self.shown:
             self.shown = True
-            print("neuromotion: compiling the CPU kernels; later runs load them from a cache.", file=sys.stderr)
+            print(
+                "neuromotion: compiling the CPU kernels; later runs load them from a cache.", file=sys.stderr
+            )
 
     def on_end(self, _: object) -> None:
         pass

@@ -1,0 +1,4 @@
+_target_: neuromotion.data.Kitti
+root: ???
+sequences: null  # a list of names; null is all
+lead_in: 0  # earlier frames to watch first

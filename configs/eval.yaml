@@ -1,0 +1,11 @@
+defaults:
+  - job
+  - model: bayerl2007
+  - data: middlebury
+  - trainer: auto
+  - _self_
+
+lesions: []
+weights: null
+device: auto  # auto leaves the choice to the trainer
+report: true

@@ -1,0 +1,9 @@
+_target_: neuromotion.stimuli.overlapping_squares
+texture: dots
+side_px: 64
+seed: 0
+size_px: 144
+frames: 6
+speed_px: 3.0
+rotation_deg: 0
+inverted: false

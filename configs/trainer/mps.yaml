@@ -1,0 +1,2 @@
+accelerator: mps
+devices: 1

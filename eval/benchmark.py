@@ -1,0 +1,151 @@
+"""Speed and memory of the models, as ratios to peers in the same run. Prints Markdown tables.
+
+python eval/benchmark.py [speed scaling memory start] [--models NAME ...]
+"""
+
+import argparse
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterable, Sequence
+from functools import partial
+
+import cv2
+import peers
+import torch
+from timing import Task, median_times_ms, next_frame, photograph_clip
+
+import neuromotion as nm
+from neuromotion.ops import plain_pytorch
+
+SIZE = (320, 240)
+TEN_TIMES_THE_PIXELS = (1012, 759)
+FULL_HD = (1920, 1080)
+POPULATION_CHANNELS = 225
+
+_PEAK_MEMORY = """
+import sys, torch, neuromotion as nm
+from timing import next_frame, photograph_clip
+def status_mb(key):
+    return next(int(line.split()[1]) for line in open("/proc/self/status") if line.startswith(key)) * 1.024e-3
+name, width, height, frames = sys.argv[1], *map(int, sys.argv[2:])
+model, clip = nm.load(name), photograph_clip(width, height)
+next_frame(model, photograph_clip(64, 64))()
+open("/proc/self/clear_refs", "w").write("5")
+before = status_mb("VmRSS")
+step = next_frame(model, clip)
+for _ in range(frames - 2):
+    step()
+print(status_mb("VmHWM") - before, status_mb("VmHWM"))
+"""
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
+    for row in (header, ["---"] * len(header), *rows):
+        print(f"| {' | '.join(row)} |", flush=True)
+    print()
+
+
+def speed(models: Sequence[str]) -> None:
+    clip = photograph_clip(*SIZE)
+    pair = clip[0, 0].numpy(), clip[1, 0].numpy()
+    population, copy = (torch.rand(POPULATION_CHANNELS, SIZE[1], SIZE[0]) for _ in range(2))
+    tasks: dict[str, Task] = {
+        "Farneback": partial(peers.farneback, *pair),
+        "DIS": partial(peers.dis, *pair),
+        "one copy of a population": partial(copy.copy_, population),
+        **{name: next_frame(nm.load(name), clip) for name in models},
+    }
+    fast = median_times_ms(tasks, rounds=10)
+    with plain_pytorch():
+        plain = {name: median_times_ms({name: tasks[name]}, rounds=1)[name] for name in models}
+    table(
+        ["a new 320x240 frame", "ms", "x Farneback", "plain PyTorch, ms"],
+        (
+            [
+                name,
+                f"{ms:.1f}",
+                f"{ms / fast['Farneback']:.1f}",
+                f"{plain[name]:.0f}" if name in plain else "",
+            ]
+            for name, ms in fast.items()
+        ),
+    )
+
+
+def scaling(models: Sequence[str]) -> None:
+    def ratio(name: str) -> float:
+        sizes = {"small": SIZE, "large": TEN_TIMES_THE_PIXELS}
+        tasks = {key: next_frame(nm.load(name), photograph_clip(*size)) for key, size in sizes.items()}
+        small, large = (
+            ms / (w * h)
+            for ms, (w, h) in zip(median_times_ms(tasks, 3).values(), sizes.values(), strict=True)
+        )
+        return large / small
+
+    table(["model", "time per pixel at 10x the pixels"], ([name, f"{ratio(name):.2f}x"] for name in models))
+
+
+def memory(models: Sequence[str]) -> None:
+    """Linux only. Each figure comes from a fresh process that has loaded its kernels."""
+
+    def peak_mb(name: str, size: tuple[int, int], frames: int) -> list[float]:
+        command = [sys.executable, "-c", _PEAK_MEMORY, name, *map(str, (*size, frames))]
+        return [float(word) for word in subprocess.check_output(command, cwd=sys.path[0]).split()]
+
+    population_mb = 4e-6 * POPULATION_CHANNELS * SIZE[0] * SIZE[1]
+    table(
+        ["model", "320x240, 10 frames, in populations", "100 frames", "1920x1080, whole process, GB"],
+        (
+            [
+                name,
+                *(f"{peak_mb(name, SIZE, frames)[0] / population_mb:.1f}" for frames in (10, 100)),
+                f"{peak_mb(name, FULL_HD, 4)[1] / 1000:.1f}",
+            ]
+            for name in models
+        ),
+    )
+
+
+def start(models: Sequence[str]) -> None:
+    def python(*arguments: str, **options: object) -> Task:
+        return partial(subprocess.check_output, [sys.executable, *arguments], **options)  # type: ignore[arg-type]
+
+    tasks = {
+        "import torch": python("-c", "import torch"),
+        "import neuromotion, and load": python("-c", f"import neuromotion; neuromotion.load('{models[0]}')"),
+        "neuromotion list": python("-m", "neuromotion", "list"),
+    }
+    times_ms = median_times_ms(tasks, rounds=2)
+    for name in models:
+        with tempfile.TemporaryDirectory() as empty_cache:
+            code = f"import torch, neuromotion; neuromotion.load('{name}')(torch.rand(1, 3, 1, 64, 64))"
+            begun = time.perf_counter()
+            python(
+                "-c", code, env={**os.environ, "NUMBA_CACHE_DIR": empty_cache}, stderr=subprocess.DEVNULL
+            )()
+            times_ms[f"first ever run of {name}"] = 1000 * (time.perf_counter() - begun)
+    table(
+        ["a new process", "s", "x import torch"],
+        ([name, f"{ms / 1000:.2f}", f"{ms / times_ms['import torch']:.2f}"] for name, ms in times_ms.items()),
+    )
+
+
+def main() -> None:
+    parts = {part.__name__: part for part in (speed, scaling, memory, start)}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("parts", nargs="*", help=f"any of {', '.join(parts)}; all by default")
+    parser.add_argument("--models", nargs="+", default=nm.list_models(), choices=nm.list_models())
+    arguments = parser.parse_args()
+    if unknown := set(arguments.parts) - set(parts):
+        parser.error(f"unknown part: {min(unknown)}")
+    cv2.setNumThreads(torch.get_num_threads())
+    print(f"{torch.get_num_threads()} threads, PyTorch {torch.__version__}, OpenCV {cv2.__version__}\n")
+    for name in arguments.parts or parts:
+        parts[name](arguments.models)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,5 @@
+"""The `neuromotion` command."""
+
+from neuromotion.cli.main import main
+
+__all__ = ["main"]

@@ -1,0 +1,74 @@
+"""Making a command line fit Hydra's grammar, which rejects many ordinary paths."""
+
+import glob
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+from hydra.core.config_store import ConfigStore
+from hydra.core.override_parser.types import Quote, QuotedString
+
+from neuromotion.errors import unknown_name
+from neuromotion.zoo.configs import CONFIG_DIR, config_names, is_config_path, model_config
+
+PATH_KEYS = ("input", "right", "output", "weights", "resume", "data.root", "data_root")
+_NEVER_SWEPT = ("output",)
+_SWEEP_FLAGS = ("-m", "--multirun")
+
+
+def for_hydra(arguments: Sequence[str]) -> list[str]:
+    """Quote paths, register model files, and refuse unknown options of a config group."""
+    sweeping = is_sweep(arguments)
+    rewritten = [_rewrite(argument, sweeping) for argument in arguments if argument not in _SWEEP_FLAGS]
+    # argparse takes overrides only as one unbroken run.
+    return ["-m", *rewritten] if sweeping else rewritten
+
+
+def is_sweep(arguments: Sequence[str]) -> bool:
+    return any(flag in arguments for flag in _SWEEP_FLAGS)
+
+
+def _rewrite(argument: str, sweeping: bool) -> str:
+    key, separator, value = argument.partition("=")
+    name = key.lstrip("+")
+    if not separator or value in ("", "null"):
+        return argument
+    choices = value.split(",") if sweeping and name not in _NEVER_SWEPT and not _exists(value) else [value]
+    if name in PATH_KEYS and (_exists(value) or not _is_hydra_syntax(value)):
+        return f"{key}={','.join(_quoted(choice) for choice in choices)}"
+    if name == "model" and not value.startswith("glob("):
+        return f"{key}={','.join(_model_option(choice) for choice in choices)}"
+    if name.isidentifier() and (CONFIG_DIR / name).is_dir() and not value.startswith("glob("):
+        for choice in value.split(","):
+            if choice not in config_names(name) and not any(flag in choice for flag in "/("):
+                raise unknown_name(name, choice, config_names(name))
+    return argument
+
+
+def _exists(value: str) -> bool:
+    try:
+        return Path(value).expanduser().exists() or bool(glob.glob(value))  # noqa: PTH207
+    except (OSError, RuntimeError):
+        return False
+
+
+def _is_hydra_syntax(value: str) -> bool:
+    """A list of frames, or a string that the user has quoted already."""
+    return bool(re.fullmatch(r"\[.*,.*\]|'.*'|\".*\"", value))
+
+
+def _quoted(path: str) -> str:
+    literal = re.sub(
+        r"(\\*)\$\{", r"\1\1\\${", str(Path(path).expanduser()) if path.startswith("~/") else path
+    )
+    return QuotedString(literal, Quote.single).with_quotes()
+
+
+def _model_option(name: str) -> str:
+    config = model_config(name)
+    if not is_config_path(name):
+        return name
+    config.name = Path(name).stem
+    option = "file_" + re.sub(r"\W", "_", name, flags=re.ASCII)
+    ConfigStore.instance().store(option, config, group="model")
+    return option

@@ -1,0 +1,93 @@
+"""What the verbs share: the output folder, the model and the device."""
+
+import os
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import Any
+
+import torch
+from hydra.core.hydra_config import HydraConfig
+from omegaconf import DictConfig, OmegaConf
+
+from neuromotion.circuit import Model
+from neuromotion.errors import InputError, unknown_name
+from neuromotion.io.atomic import write_atomically
+from neuromotion.report.page import format_cell
+from neuromotion.zoo.building import build_model
+
+_MARKER = "config.yaml"
+# Only these are ever removed, and only from a folder that an earlier job has marked.
+_RESULTS = (
+    "report.html",
+    "metrics.json",
+    "claims.json",
+    "flow/" + "[0-9]" * 6 + ".flo",
+    "figures/*[0-9][0-9][0-9][0-9]_*.png",
+)
+_HEADER = "# The resolved config of a neuromotion job.\n"
+
+
+def output_folder() -> Path:
+    """This job's own folder: `output`, or its numbered subfolder in a sweep."""
+    return Path(HydraConfig.get().runtime.output_dir)
+
+
+def claim_output(config: DictConfig) -> Path:
+    """Make the job's folder free of earlier results, if the user allows, and store the config in it."""
+    folder = output_folder()
+    if int(os.environ.get("LOCAL_RANK", os.environ.get("SLURM_PROCID", 0))):
+        return folder
+    marker = folder / _MARKER
+    earlier = [path for pattern in _RESULTS for path in folder.glob(pattern)]
+    ours = marker.is_file() and marker.read_bytes().startswith(_HEADER.encode())
+    if not ours and (earlier or marker.exists()):
+        raise InputError(f"{(earlier or [marker])[0]} was not written by neuromotion. Choose another output.")
+    if earlier and not config.overwrite:
+        raise InputError(f"{folder} holds earlier results. Choose another output, or add overwrite=true.")
+    for path in earlier:
+        path.unlink()
+    write_atomically(marker, (_HEADER + OmegaConf.to_yaml(config, resolve=True)).encode())
+    return folder
+
+
+def plain(node: Any) -> Any:
+    """A config value as ordinary lists and dicts."""
+    return (
+        OmegaConf.to_container(node, resolve=True, throw_on_missing=True)
+        if OmegaConf.is_config(node)
+        else node
+    )
+
+
+def job_model(config: DictConfig) -> Model:
+    """The model under `model`, with the job's `lesions` and `weights`."""
+    return build_model(config.model, plain(config.lesions) or (), config.weights)
+
+
+def model_facts(config: DictConfig) -> dict[str, object]:
+    """What a report says about the model."""
+    facts = {"model": f"{config.model.name}: {config.model.get('description', '')}"}
+    changes = [text for text in HydraConfig.get().overrides.task if text.lstrip("+~").startswith("model.")]
+    extras = {"changes": " ".join(changes), "lesions": plain(config.lesions), "weights": config.weights}
+    return {**facts, **{name: value for name, value in extras.items() if value}}
+
+
+def choose_device(name: str) -> torch.device:
+    """The named device; "auto" is a GPU if there is one."""
+    present = {"cuda": torch.cuda.is_available(), "mps": torch.backends.mps.is_available(), "cpu": True}
+    if name == "auto":
+        return torch.device(next(kind for kind, found in present.items() if found))
+    kind, _, index = str(name).partition(":")
+    if kind not in present or (index and not index.isdigit()):
+        raise unknown_name("device", name, ["auto", *present])
+    if not present[kind] or (kind == "cuda" and int(index or 0) >= torch.cuda.device_count()):
+        raise InputError(f"PyTorch finds no {name} device on this machine. Use device=cpu or device=auto.")
+    return torch.device(name)
+
+
+def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """Aligned columns on standard output."""
+    cells = [list(header), *([format_cell(cell) for cell in row] for row in rows)]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    for row in cells:
+        print("  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip())

@@ -1,0 +1,72 @@
+"""Choosing the verb, and turning a user's mistakes into one line."""
+
+import sys
+import warnings
+from collections.abc import Sequence
+from typing import Any
+
+from neuromotion.cli.failures import PLAIN_FAILURES, exit_plainly
+from neuromotion.errors import InputWarning, unknown_name
+from neuromotion.zoo.configs import config_names, model_config
+
+VERBS = {
+    "list": "name the models, stimuli and data sets",
+    "run": "run a model on a video, frames or a stimulus",
+    "eval": "score a model on a benchmark",
+    "reproduce": "test the papers' claims and redraw their figures",
+}
+_INTERRUPTED = 130
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    """Run `neuromotion <verb> key=value ...`, and exit with a non-zero status on failure."""
+    verb, *overrides = (sys.argv[1:] if arguments is None else arguments) or ["--help"]
+    try:
+        with warnings.catch_warnings():
+            _show_input_warnings_plainly()
+            _dispatch(verb, overrides)
+    except PLAIN_FAILURES as error:
+        exit_plainly(error)
+    except KeyboardInterrupt:
+        print("neuromotion: interrupted; the files written so far are whole.", file=sys.stderr)
+        sys.exit(_INTERRUPTED)
+
+
+def _dispatch(verb: str, overrides: Sequence[str]) -> None:
+    if verb in ("-h", "--help", "help"):
+        print("usage: neuromotion <verb> [key=value ...]\n")
+        print(*(f"  {name:<10} {purpose}" for name, purpose in VERBS.items()), sep="\n")
+        print("\n'neuromotion <verb> --help' shows a verb's keys.")
+    elif verb == "--version":
+        from importlib.metadata import version
+
+        print(version("neuromotion"))
+    elif verb not in VERBS:
+        raise unknown_name("verb", verb, VERBS)
+    elif verb == "list":
+        _list()
+    else:
+        from neuromotion.cli.hydra_app import launch
+
+        launch(verb, overrides)
+
+
+def _list() -> None:
+    print("Models (model=...)")
+    for name in config_names("model"):
+        print(f"  {name:<24} {model_config(name).description}")
+    for title, group in (("Stimuli", "stimulus"), ("Data sets", "data")):
+        print(f"\n{title} ({group}=...)\n  {', '.join(config_names(group))}")
+
+
+def _show_input_warnings_plainly() -> None:
+    show_others = warnings.showwarning
+
+    def show(message: Warning | str, category: type[Warning], *where: Any, **more: Any) -> None:
+        if issubclass(category, InputWarning):
+            print(f"neuromotion: warning: {message}", file=sys.stderr)
+        else:
+            show_others(message, category, *where, **more)
+
+    warnings.simplefilter("default", InputWarning)
+    warnings.showwarning = show

@@ -1,0 +1,68 @@
+"""Running a model over a benchmark with Lightning."""
+
+from collections.abc import Callable
+from typing import Any
+
+import pytorch_lightning as pl
+from torch import Tensor
+from torch.utils.data import DataLoader
+
+from neuromotion.circuit import Model, Percept
+from neuromotion.data import Benchmark
+from neuromotion.errors import InputError
+from neuromotion.evaluation.errors import MEANINGS, flow_errors
+from neuromotion.evaluation.scores import AVERAGING, SequenceMeans
+
+Watcher = Callable[[dict[str, Any], Percept], None]
+
+
+class _Evaluator(pl.LightningModule):
+    def __init__(self, model: Model, benchmark: Benchmark, watch: Watcher | None) -> None:
+        super().__init__()
+        self.model = model
+        self.benchmark = benchmark
+        self.watch = watch
+        self.scores = SequenceMeans(benchmark.sequences, list(MEANINGS))
+        self.result: dict[str, Any] = {}
+
+    def test_dataloader(self) -> DataLoader[dict[str, Any]]:
+        # Not DistributedSampler, which repeats cases to give every process equally many.
+        own_share = range(self.global_rank, len(self.benchmark), self.trainer.world_size)
+        return DataLoader(self.benchmark, batch_size=None, sampler=own_share or [0])
+
+    def test_step(self, case: dict[str, Any]) -> None:
+        if self.global_rank >= len(self.benchmark):
+            return  # Lightning needs a batch in every process
+        percept = self.model(case["video"][None])
+        self.scores.update(case["sequence"], self._errors(percept, case))
+        if self.watch is not None:
+            self.watch(case, percept)
+
+    def on_test_epoch_end(self) -> None:
+        self.result = self.scores.compute()
+
+    def _errors(self, percept: Percept, case: dict[str, Any]) -> dict[str, Tensor]:
+        if percept.flow is None:
+            raise InputError(
+                "This benchmark scores flow, which the model does not give. Choose another model."
+            )
+        errors = flow_errors(percept.flow[0, -1], case["flow"])
+        true_values = case["flow"].flatten(1).T
+        covered = self.model.readout("flow").space.covers(true_values[true_values.isfinite().all(1)])
+        return {**errors, "beyond_range": 100.0 * ~covered}
+
+
+def evaluate(
+    model: Model, benchmark: Benchmark, trainer: pl.Trainer | None = None, watch: Watcher | None = None
+) -> dict[str, Any]:
+    """Score `model`: the errors under "sequences", "mean" and "pooled", and what they mean.
+
+    Args:
+        trainer: where to run; by default on the CPU, in silence. Give it `use_distributed_sampler=False`.
+        watch: called with each case and its percept.
+    """
+    trainer = trainer or pl.Trainer(accelerator="cpu", barebones=True, use_distributed_sampler=False)
+    evaluator = _Evaluator(model, benchmark, watch)
+    trainer.test(evaluator, verbose=False)
+    measures = {name: MEANINGS[name] for name in evaluator.result["mean"]}
+    return {"measures": measures, "averaging": AVERAGING, **evaluator.result}

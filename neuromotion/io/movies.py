@@ -1,0 +1,66 @@
+"""Video files, decoded one frame at a time."""
+
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import av
+import numpy as np
+from av.container import InputContainer
+
+from neuromotion.errors import InputError, InputWarning
+
+# Containers round their time stamps to as much as a millisecond.
+_STEADY_RATE_TOLERANCE = 0.25
+
+
+def describe_movie(path: Path) -> tuple[int | None, float | None]:
+    """The number of frames and the frames per second, where the header gives them."""
+    with _opened(path) as container:
+        stream = container.streams.video[0]
+        rate = stream.guessed_rate or stream.average_rate
+        return stream.frames or None, float(rate) if rate else None
+
+
+def read_movie(path: Path) -> Iterator[np.ndarray]:
+    """Upright frames (H, W, 3), with 16 bits if the file has more than 8."""
+    with _opened(path) as container:
+        stream = container.streams.video[0]
+        times_s: list[float] = []
+        count, steady = 0, True
+        try:
+            for frame in container.decode(stream):
+                if frame.time is not None:
+                    times_s = [*times_s[-2:], frame.time]
+                if steady and len(times_s) == 3 and not _evenly_spaced(*times_s):
+                    steady = False
+                    message = (
+                        f"{path} has a variable frame rate from frame {count}; flow is in pixels per frame."
+                    )
+                    warnings.warn(message, InputWarning, stacklevel=2)
+                deep = frame.format.components[0].bits > 8
+                pixels = frame.to_ndarray(format="rgb48le" if deep else "rgb24")
+                yield np.rot90(pixels, round(frame.rotation / 90))
+                count += 1
+        except av.FFmpegError as error:
+            if not count:
+                raise
+            message = f"{path} is damaged or cut off after {count} frames ({error.strerror})."
+            warnings.warn(message, InputWarning, stacklevel=2)
+
+
+def _evenly_spaced(first_s: float, second_s: float, third_s: float) -> bool:
+    return abs(third_s - 2 * second_s + first_s) <= _STEADY_RATE_TOLERANCE * abs(second_s - first_s)
+
+
+@contextmanager
+def _opened(path: Path) -> Iterator[InputContainer]:
+    try:
+        # Through a file object, so that FFmpeg never takes the name for a URL or a pattern.
+        with path.open("rb") as stream, av.open(stream, "r", metadata_errors="ignore") as container:
+            if not container.streams.video:
+                raise InputError(f"{path} holds no video.")
+            yield container
+    except (av.FFmpegError, OSError) as error:
+        raise InputError(f"Cannot read {path} as a video ({error.strerror}).") from None

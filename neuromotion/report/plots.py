@@ -1,0 +1,64 @@
+"""Matplotlib pieces that reports and claims share. They leave pyplot and its global state alone."""
+
+from typing import Any
+
+import numpy as np
+import torch
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from torch import Tensor
+
+from neuromotion.report.arrows import draw_arrows
+from neuromotion.report.colours import flow_to_rgb, top_speed
+from neuromotion.spaces import FeatureSpace
+
+
+def new_figure(
+    rows: int, columns: int, width_in: float = 2.6, height_in: float = 2.6, **options: Any
+) -> tuple[Figure, Any]:
+    """A figure and its (rows, columns) array of axes, each of the given size."""
+    figure = Figure((columns * width_in, rows * height_in), layout="constrained")
+    return figure, figure.subplots(rows, columns, squeeze=False, **options)
+
+
+def show(axes: Axes, picture: np.ndarray | Tensor, title: str = "", **options: Any) -> None:
+    """A picture without ticks."""
+    axes.imshow(np.asarray(picture), **options)
+    axes.set(xticks=[], yticks=[])
+    axes.set_title(title, fontsize=10)
+
+
+def show_arrows(
+    axes: Axes,
+    frame: Tensor,
+    flow: Tensor,
+    confidence: Tensor | None,
+    title: str,
+    top_speed_px: float | None = None,
+) -> None:
+    """Flow (2, H, W) as arrows on its frame (1, H, W), in the frame's own coordinates."""
+    picture = draw_arrows(frame[0], flow, confidence, top_speed_px or top_speed(flow))
+    show(axes, picture, title, extent=(-0.5, frame.shape[2] - 0.5, frame.shape[1] - 0.5, -0.5))
+
+
+def show_velocity_space(axes: Axes, activity: Tensor, space: FeatureSpace, title: str = "") -> None:
+    """One place's activity (N,) over velocities, with zero in the middle and up as on screen."""
+    preferred = space.preferred.cpu().float()
+    reach = 1.07 * float(preferred.abs().max())
+    ticks = torch.linspace(-reach, reach, 75)
+    nearest = (
+        torch.cdist(torch.cartesian_prod(ticks, ticks).flip(1), preferred).argmin(1).view(len(ticks), -1)
+    )
+    show(axes, activity.cpu()[nearest], title, cmap="gray_r", vmin=0, extent=(-reach, reach, reach, -reach))
+    axes.plot(0, 0, "+", color="tab:red")
+
+
+def colour_wheel(top_speed_px: float) -> Figure:
+    """The legend of `flow_to_rgb`."""
+    ticks = torch.linspace(-top_speed_px, top_speed_px, 151)
+    flow = torch.stack(torch.meshgrid(ticks, ticks, indexing="xy"))
+    picture = np.where((flow.norm(dim=0) <= top_speed_px)[..., None], flow_to_rgb(flow, top_speed_px), 255)
+    figure, ((axes,),) = new_figure(1, 1, 3.0, 2.8)
+    axes.imshow(picture, extent=(-top_speed_px, top_speed_px, top_speed_px, -top_speed_px))
+    axes.set(xlabel="u (pixels per frame)", ylabel="v (pixels per frame)")
+    return figure

@@ -1,0 +1,45 @@
+"""Keeping enough of a clip to show it, in memory that does not grow with the clip."""
+
+from collections.abc import Mapping
+
+import torch
+import torch.nn.functional as F
+from torch import Tensor
+
+MOST_FRAMES = 60
+_LONGEST_SIDE_PX = 384
+
+
+class Reel:
+    """Shrunken maps of evenly spaced frames. When it is full, every second frame is dropped."""
+
+    def __init__(self) -> None:
+        self.step = 1
+        self.frames: dict[int, dict[str, Tensor]] = {}
+
+    def add(self, number: int, maps: Mapping[str, Tensor]) -> None:
+        """Offer frame `number`'s maps, each (..., H, W). Values are not rescaled."""
+        if number % self.step == 0 and len(self.frames) == MOST_FRAMES:
+            self.step *= 2
+            self.frames = {kept: content for kept, content in self.frames.items() if kept % self.step == 0}
+        if number % self.step == 0:
+            self.frames[number] = {name: shrink(values) for name, values in maps.items()}
+
+    def __contains__(self, name: str) -> bool:
+        return any(name in maps for maps in self.frames.values())
+
+    def __getitem__(self, name: str) -> Tensor:
+        """One map over the kept frames."""
+        return torch.stack([maps[name] for maps in self.frames.values()])
+
+
+def shrink(values: Tensor) -> Tensor:
+    """A small copy of (..., H, W) on the CPU; labels and unknown values are picked, the rest averaged."""
+    scale = min(1, _LONGEST_SIDE_PX / max(values.shape[-2:]))
+    size = [max(1, round(scale * length)) for length in values.shape[-2:]]
+    blends = values.is_floating_point() and not values.isnan().any()
+    planes = values.detach().float().reshape(1, -1, *values.shape[-2:])
+    small = F.interpolate(planes.cpu(), size, mode="area" if blends else "nearest").view(
+        *values.shape[:-2], *size
+    )
+    return small.half() if values.is_floating_point() else small.to(values.dtype)
