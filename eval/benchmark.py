@@ -111,7 +111,7 @@ def memory(models: Sequence[str]) -> None:
 
 def start(models: Sequence[str]) -> None:
     def python(*arguments: str, **options: object) -> Task:
-        return partial(subprocess.check_output, [sys.executable, *arguments], **options)  # type: ignore[arg-type]
+        return partial(subprocess.check_output, [sys.executable, *arguments], **options)
 
     tasks = {
         "import torch": python("-c", "import torch"),

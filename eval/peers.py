@@ -5,7 +5,7 @@ import numpy as np
 
 
 def farneback(earlier: np.ndarray, later: np.ndarray) -> np.ndarray:
-    return cv2.calcOpticalFlowFarneback(earlier, later, None, 0.5, 3, 15, 3, 5, 1.2, 0)  # type: ignore[call-overload]
+    return cv2.calcOpticalFlowFarneback(earlier, later, None, 0.5, 3, 15, 3, 5, 1.2, 0)
 
 
 def dis(earlier: np.ndarray, later: np.ndarray) -> np.ndarray:

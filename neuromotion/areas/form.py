@@ -5,7 +5,8 @@ from torch import Tensor
 
 from neuromotion.areas.base import Area
 from neuromotion.errors import InputError, require_positive
-from neuromotion.ops import advect, blur, directional_second_derivatives
+from neuromotion.ops.contours import junction_strength, sharpen_orientations, steer_normalized
+from neuromotion.ops.filters import blur, second_derivatives, unit_vectors
 from neuromotion.spaces import Orientations, Scalar
 
 
@@ -25,10 +26,10 @@ class ComplexCells(Area):
         self.semisaturation = semisaturation
 
     def forward(self, drive: Tensor) -> Tensor:
-        across_contour_deg = self.space.preferred[:, 0] + 90
-        responses = directional_second_derivatives(drive, self.sigma_px, across_contour_deg)
-        contrast = blur(responses.abs().sum(1, keepdim=True), self.sigma_px)
-        return responses / (self.semisaturation + contrast)
+        right, down = unit_vectors(self.space.preferred[:, 0] + 90).unbind(1)
+        across_contour = torch.stack([right**2, 2 * right * down, down**2], 1)
+        basis = second_derivatives(drive, self.sigma_px)
+        return steer_normalized(basis, across_contour, self.sigma_px, self.semisaturation)
 
 
 class JunctionDetector(Area):
@@ -66,21 +67,6 @@ class JunctionDetector(Area):
         self.threshold = threshold
 
     def forward(self, drive: Tensor) -> Tensor:
-        energy = blur(drive.abs(), self.contour_sigma_px)
-        contours = (energy - self.sharpening * energy.mean(1, keepdim=True)).relu()
-        ahead, behind = self._arm(contours, self.spacing_px), self._arm(contours, -self.spacing_px)
-        crossing = (ahead + behind).roll(len(self.drive_space) // 2, dims=1)
-        strength = _root(ahead * behind * crossing, 3)
-        return blur((strength - self.threshold).relu().sum(1, keepdim=True), self.sigma_px)
-
-    def _arm(self, contours: Tensor, spacing_px: float) -> Tensor:
-        """The geometric mean of two samples along each orientation, so that both must see the contour."""
-        radians = torch.deg2rad(self.drive_space.preferred[:, 0])
-        step = spacing_px * torch.stack([-radians.cos(), radians.sin()], 1)
-        return _root(advect(contours, step) * advect(contours, 2 * step), 2)
-
-
-def _root(x: Tensor, degree: int) -> Tensor:
-    """The clamp keeps the gradient finite at 0. Past the square root, `pow` is several times slower."""
-    x = x.clamp(min=1e-18)
-    return x.sqrt() if degree == 2 else (x.log() / degree).exp()
+        contours = sharpen_orientations(drive, self.contour_sigma_px, self.sharpening)
+        steps_px = self.spacing_px * unit_vectors(self.drive_space.preferred[:, 0])
+        return blur(junction_strength(contours, steps_px, self.threshold), self.sigma_px)

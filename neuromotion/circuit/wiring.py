@@ -8,7 +8,7 @@ from graphlib import CycleError, TopologicalSorter
 
 from neuromotion.areas import Area
 from neuromotion.errors import InputError, unknown_name
-from neuromotion.spaces import Scalar
+from neuromotion.spaces import FeatureSpace, Scalar
 
 FRAME = "frame"
 """The source that stands for the input's luminance."""
@@ -82,11 +82,12 @@ def _check_connection(edge: Connection, areas: Mapping[str, Area]) -> None:
     if edge.kind != "driving" and argument not in inspect.signature(target.forward).parameters:
         raise InputError(f"{edge.name} is {edge.kind}, but {type(target).__name__} takes no '{argument}'.")
     sent = Scalar() if edge.source == FRAME else areas[edge.source].space
-    accepted = {
+    spaces_of_kind: dict[str, list[FeatureSpace]] = {
         "driving": [target.drive_space],
         "modulatory": [target.drive_space, Scalar()],
         "tonic": [Scalar()],
-    }[edge.kind]
+    }
+    accepted = spaces_of_kind[edge.kind]
     if not any(sent.matches(space) for space in accepted):
         raise InputError(
             f"{edge.name} joins mismatched axes: '{edge.source}' sends {sent.extra_repr()}, "

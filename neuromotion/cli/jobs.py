@@ -29,7 +29,9 @@ _HEADER = "# The resolved config of a neuromotion job.\n"
 
 def output_folder() -> Path:
     """This job's own folder: `output`, or its numbered subfolder in a sweep."""
-    return Path(HydraConfig.get().runtime.output_dir)
+    # Unresolved, as Hydra has resolved it once already and a path may hold "${".
+    runtime: Any = OmegaConf.to_container(HydraConfig.get().runtime)
+    return Path(runtime["output_dir"])
 
 
 def claim_output(config: DictConfig) -> Path:

@@ -50,9 +50,8 @@ def _tell(paper: str, verdict: Verdict) -> None:
     )
     for check in verdict.checks:
         if not check.passed:
-            print(
-                f"        {check.name} is {check.measured:.3g}, not {check.relation} {check.bound:g} ({check.display})"
-            )
+            miss = f"{check.measured:.3g}, not {check.relation} {check.bound:g}"
+            print(f"        {check.name} is {miss} ({check.display})")
 
 
 def _describe(page: Page, paper: str, verdict: Verdict, figure_path: Path) -> None:

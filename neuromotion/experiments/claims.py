@@ -2,7 +2,7 @@
 
 import operator
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -70,6 +70,7 @@ def control(name: str, measured: float, relation: str, bound: float) -> Check:
     return Check(name, measured, relation, bound, control=True)
 
 
+Display = Mapping[str, Any]
 Outcome = tuple[Sequence[Check], Callable[[], Figure]]
 """An experiment's checks, and a function that draws its figure."""
 
@@ -88,7 +89,7 @@ class Claim:
     figure: str
     statement: str
     experiment: Callable[..., Outcome]
-    displays: Sequence[Mapping[str, Any]] = field(default=({},))
+    displays: Sequence[Display] = ({},)
 
     def run(self, bench: Bench) -> "Verdict":
         checks: list[Check] = []

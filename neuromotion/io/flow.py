@@ -43,7 +43,7 @@ def _read_flo(path: Path) -> np.ndarray:
     _, width, height = _HEADER.unpack_from(content)
     if min(width, height) < 1 or len(content) != _HEADER.size + 8 * width * height:
         raise InputError(
-            f"{path} is damaged or cut off: its header says {width}x{height}, but it has {len(content)} bytes."
+            f"{path} is damaged: its header says {width}x{height}, but it has {len(content)} bytes."
         )
     vectors = np.frombuffer(content, "<f4", offset=_HEADER.size).reshape(height, width, 2).astype(np.float32)
     vectors[~(np.abs(vectors) <= _UNKNOWN_ABOVE).all(2)] = np.nan

@@ -2,7 +2,7 @@
 
 from neuromotion.ops.correlation import opponent_correlation
 from neuromotion.ops.dispatch import plain_pytorch
-from neuromotion.ops.filters import blur, directional_second_derivatives
+from neuromotion.ops.filters import blur
 from neuromotion.ops.grids import advect, pool, resample
 from neuromotion.ops.motif import cascade, modulate, normalize, smooth_channels
 
@@ -10,7 +10,6 @@ __all__ = [
     "advect",
     "blur",
     "cascade",
-    "directional_second_derivatives",
     "modulate",
     "normalize",
     "opponent_correlation",

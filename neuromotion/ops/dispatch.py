@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import wraps
-from typing import ParamSpec, TypeVar
+from typing import ParamSpec, TypeGuard, TypeVar
 
 import torch
 from torch import Tensor
@@ -60,7 +60,10 @@ def _suit_kernels(values: Iterable[object]) -> bool:
                 return False
             if value.requires_grad and torch.is_grad_enabled():
                 return False
-        elif isinstance(value, tuple | list) and value and isinstance(value[0], Tensor):
-            if not _suit_kernels(value):
-                return False
+        elif _holds_tensors(value) and not _suit_kernels(value):
+            return False
     return True
+
+
+def _holds_tensors(value: object) -> TypeGuard[Iterable[object]]:
+    return isinstance(value, tuple | list) and bool(value) and isinstance(value[0], Tensor)

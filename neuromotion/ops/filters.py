@@ -36,8 +36,8 @@ def blur(x: Tensor, sigma_px: float) -> Tensor:
     return filter_separable(x, taps, taps)
 
 
-def directional_second_derivatives(image: Tensor, sigma_px: float, directions_deg: Tensor) -> Tensor:
-    """Second Gaussian derivatives of (B, 1, H, W) along each direction, as (B, directions, H, W)."""
+def second_derivatives(image: Tensor, sigma_px: float) -> Tensor:
+    """The Gaussian derivatives xx, xy and yy of (B, 1, H, W), as (B, 3, H, W); y runs down."""
     # Derivatives have heavier tails than the Gaussian itself.
     radius = gaussian_radius(sigma_px) + 1
     smooth = gaussian_taps(sigma_px, image, radius)
@@ -45,9 +45,11 @@ def directional_second_derivatives(image: Tensor, sigma_px: float, directions_de
     first = slope * smooth
     second = (slope**2 - 1 / sigma_px**2) * smooth
     second = second - second.sum() * smooth  # no response to a uniform field
-    xx = filter_separable(image, smooth, second)
-    xy = filter_separable(image, first, first)
-    yy = filter_separable(image, second, smooth)
-    radians = torch.deg2rad(directions_deg).view(1, -1, 1, 1)
-    right, down = radians.cos(), -radians.sin()
-    return right**2 * xx + 2 * right * down * xy + down**2 * yy
+    filters = (smooth, second), (first, first), (second, smooth)
+    return torch.cat([filter_separable(image, *taps) for taps in filters], 1)
+
+
+def unit_vectors(directions_deg: Tensor) -> Tensor:
+    """(..., 2) as (right, down), of directions anticlockwise from rightward."""
+    radians = torch.deg2rad(directions_deg)
+    return torch.stack([radians.cos(), -radians.sin()], -1)

@@ -14,6 +14,7 @@ from neuromotion.ops.dispatch import fusable
 from neuromotion.ops.filters import gaussian_radius
 
 
+@fusable
 def resample(x: Tensor, size: tuple[int, ...]) -> Tensor:
     """Bilinear interpolation onto a grid of `size` = (height, width)."""
     return x if x.shape[-2:] == tuple(size) else F.interpolate(x, size, mode="bilinear")

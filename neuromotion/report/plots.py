@@ -23,7 +23,7 @@ def new_figure(
 
 def show(axes: Axes, picture: np.ndarray | Tensor, title: str = "", **options: Any) -> None:
     """A picture without ticks."""
-    axes.imshow(np.asarray(picture), **options)
+    axes.imshow(picture.numpy() if isinstance(picture, Tensor) else picture, **options)
     axes.set(xticks=[], yticks=[])
     axes.set_title(title, fontsize=10)
 

@@ -27,6 +27,8 @@ def telling_places(earlier: Tensor, later: Tensor) -> list[Place]:
     change = blur((later - earlier).abs()[None], 1.0)[0, 0] + 1e-6
     edges = (straightness - 4 * F.max_pool2d(cornerness[None], 17, 1, 8)[0]).clamp(min=1e-3 * straightness)
     free = change * torch.hypot(right, down)
+    margin = min(earlier.shape[1:]) // 12
+    free *= F.pad(torch.ones([n - 2 * margin for n in free.shape]), (margin,) * 4)
     reach = max(earlier.shape) // 6
     places = []
     for score in (cornerness, edges, edges):

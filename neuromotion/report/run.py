@@ -68,7 +68,7 @@ class RunReport:
         page.heading("Velocity space over iterations")
         page.figure(
             self._probes.draw(),
-            f"Activity of {self._probed_area} at fixed places; dark is active, and the cross is zero velocity. "
+            f"Activity of {self._probed_area} at fixed places; dark is active, the cross is standstill. "
             "A ridge is an edge whose motion is ambiguous, a spot is one velocity.",
         )
         page.write(path)
@@ -76,7 +76,7 @@ class RunReport:
     def _add_flow(self, panels: dict[str, Iterable[Picture]], legends: dict[str, Picture]) -> None:
         reel = self._reel
         flows = reel["flow"]
-        scale = top_speed(reel["true flow"] if "true flow" in reel else flows)
+        scale = top_speed(reel["true flow" if "true flow" in reel else "flow"])
         confidences = reel["confidence"] if "confidence" in reel else [None] * len(flows)
         panels["Flow"] = (flow_to_rgb(flow, scale) for flow in flows)
         panels["Flow as arrows"] = map(draw_arrows, reel["input"], flows, confidences, [scale] * len(flows))

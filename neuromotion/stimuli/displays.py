@@ -107,7 +107,7 @@ def diamonds(
     rotation_deg: float = 0,
     inverted: bool = False,
 ) -> Stimulus:
-    """Two overlapping diamonds that move left and right, while their T-junctions move up and down (Fig. 9)."""
+    """Overlapping diamonds that move left and right, while their T-junctions move up and down (Fig. 9)."""
     parameters = dict(locals())
     require_positive(side_px=side_px)
     layers = [

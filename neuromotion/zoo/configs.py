@@ -1,6 +1,9 @@
 """Reading model configs as Hydra would, without touching Hydra's global state."""
 
+import re
+import sys
 from collections.abc import Iterable
+from importlib.util import find_spec
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -35,10 +38,20 @@ def is_config_path(name: str | PathLike[str]) -> bool:
 
 def model_config(name: str | PathLike[str], overrides: Iterable[str] = ()) -> DictConfig:
     """The config of a shipped model, or of a YAML file, with its `defaults` and `overrides` applied."""
-    config = _read(_locate(name))
+    path = _locate(name)
+    config = _read(path)
+    if is_config_path(name):
+        _find_modules_beside(path, config)
     for override in overrides:
         apply_override(config, override)
     return config
+
+
+def _find_modules_beside(path: Path, config: DictConfig) -> None:
+    """Let `_target_: mine.Area` mean mine.py beside the config, unless Python knows that name already."""
+    for module in set(re.findall(r"_target_: (\w+)\.", OmegaConf.to_yaml(config))):
+        if path.with_name(f"{module}.py").is_file() and module not in sys.modules and not find_spec(module):
+            sys.path.append(str(path.parent.resolve()))
 
 
 def _locate(name: str | PathLike[str], beside: Path | None = None) -> Path:

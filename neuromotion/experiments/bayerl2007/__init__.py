@@ -1,9 +1,9 @@
 """The claims of Bayerl & Neumann (2007)."""
 
 from neuromotion.experiments.bayerl2007 import aperture, garden, occlusion
-from neuromotion.experiments.claims import Claim
+from neuromotion.experiments.claims import Claim, Display
 
-_VARIED = (
+_VARIED: tuple[Display, ...] = (
     {},
     {"inverted": True, "speed_px": 2.0},
     {"rotation_deg": 90, "speed_px": 4.0},
@@ -14,7 +14,7 @@ CLAIMS = (
     Claim(
         "aperture",
         "Fig. 4",
-        "Flow in the middle of an edge starts normal to it and turns to the true direction, later on longer "
+        "Mid-edge flow starts normal to the edge and turns to the true direction, later on longer "
         "edges. Separate objects stay separate. Neither happens without feedback.",
         aperture.aperture_problem,
         _VARIED,
@@ -32,7 +32,7 @@ CLAIMS = (
     Claim(
         "texture",
         "Fig. 7",
-        "Without form input, overlapping squares come out right if they are textured and wrong if not. "
+        "Without form input, overlapping squares come out right if textured and wrong if not. "
         "Form input does no harm to the textured ones.",
         occlusion.textured_squares,
         (*_VARIED[:2], {"rotation_deg": 90, "speed_px": 4.0, "side_px": 76, "size_px": 168}, _VARIED[3]),
@@ -40,7 +40,7 @@ CLAIMS = (
     Claim(
         "flower_garden",
         "Fig. 8",
-        "The tree separates from the background, activity dips on its outline, and the bed has a speed gradient.",
+        "The tree stands out in speed, activity dips on its outline, and the bed has a speed gradient.",
         garden.flower_garden,
     ),
     Claim(

@@ -32,7 +32,12 @@ def flower_garden(bench: Bench) -> Outcome:
     checks = [
         Check("trunk's speed over the background's (px per frame)", separation(speed), ">=", 1),
         Check("activity on the outline over that on either side", dip(confidence), "<=", 0.85),
-        Check("correlation of the bed's speed with nearness", float(np.corrcoef(rows, bed)[0, 1]), ">=", 0.8),
+        Check(
+            "correlation of the bed's speed with nearness",
+            float(np.corrcoef(rows.numpy(), bed.numpy())[0, 1]),
+            ">=",
+            0.8,
+        ),
         control(
             "plain pan: trunk's speed over the background's", separation(pan_flow.norm(dim=0)), "<=", 0.2
         ),
@@ -46,8 +51,10 @@ def flower_garden(bench: Bench) -> Outcome:
         show(axes[0], frames[-2, 0], "frame 7", cmap="gray")
         show(axes[1], flow_to_rgb(flow), "flow")
         show(axes[2], confidence, "highest activity in V1", cmap="magma")
-        axes[3].plot(bed, rows)
-        axes[3].set(xlabel="speed of the bed (px per frame)", ylabel="row", ylim=(rows[-1], rows[0]))
+        axes[3].plot(bed.numpy(), rows.numpy())
+        axes[3].set(
+            xlabel="speed of the bed (px per frame)", ylabel="row", ylim=(int(rows[-1]), int(rows[0]))
+        )
         return figure
 
     return checks, draw

@@ -12,7 +12,7 @@ from neuromotion.ops.kernels.rows import clamp, filter_across, filter_along, rep
 from neuromotion.ops.kernels.runtime import Kernel, helper, require_shapes, scratch
 
 # A tile's features stay in the cache while all shifts pass over them.
-_TILE_ROWS = 60
+_TILE_ROWS = 30
 _TILE_COLUMNS = 352
 
 

@@ -5,65 +5,105 @@ from functools import lru_cache
 
 import numpy as np
 import torch
+import torch.nn.functional as F
 from torch import Tensor
 
 from neuromotion.ops.grids import pooling_matrix
-from neuromotion.ops.kernels.lanes import LANES, load, spread, store, total
+from neuromotion.ops.kernels.lanes import LANES, element, load, prefetch, spread, store
 from neuromotion.ops.kernels.memory import empty
-from neuromotion.ops.kernels.rows import clamp, repeat_ends, source_cells
+from neuromotion.ops.kernels.rows import clamp, repeat_ends
 from neuromotion.ops.kernels.runtime import Kernel, require_shapes, scratch
+
+_ROWS_AT_ONCE = 4
+Bands = tuple[np.ndarray, np.ndarray]
+"""A banded matrix in blocks of cells: each one's span of sources, and weights (block, source, cell)."""
 
 
 def pool(x: Tensor, sigma_px: float, stride: int = 1, squared: bool = False) -> Tensor:
     if sigma_px == 0:
         return x.square() if squared else x
-    rows, columns = (_band(length, float(sigma_px), stride) for length in x.shape[-2:])
-    out = empty(*x.shape[:2], len(rows[0]), len(columns[0]))
-    _pool_planes(x.shape[:2].numel(), x.flatten(0, 1), *rows, *columns, squared, out.flatten(0, 1))
+    height, width = x.shape[-2:]
+    rows = _pooling_bands(height, float(sigma_px), stride, _ROWS_AT_ONCE)
+    columns = _pooling_bands(width, float(sigma_px), stride, LANES)
+    out = empty(*x.shape[:2], -(-height // stride), -(-width // stride))
+    _multiply_planes(
+        x.shape[:2].numel() * len(rows[0]), x.flatten(0, 1), rows, columns, squared, out.flatten(0, 1)
+    )
+    return out
+
+
+def resample(x: Tensor, size: tuple[int, ...]) -> Tensor:
+    if x.shape[-2:] == tuple(size):
+        return x
+    rows = _interpolation_bands(x.shape[-2], size[0], _ROWS_AT_ONCE)
+    columns = _interpolation_bands(x.shape[-1], size[1], LANES)
+    out = empty(*x.shape[:2], *size)
+    _multiply_planes(
+        x.shape[:2].numel() * len(rows[0]), x.flatten(0, 1), rows, columns, False, out.flatten(0, 1)
+    )
     return out
 
 
 @lru_cache(64)
-def _band(length: int, sigma_px: float, stride: int) -> tuple[np.ndarray, np.ndarray]:
-    """For each cell, its first pixel and the weights from there on."""
-    matrix = pooling_matrix(length, sigma_px, stride, torch.empty(0, dtype=torch.float32)).numpy()
-    taps = (matrix > 0).sum(1).max()
-    starts = np.minimum((matrix > 0).argmax(1), length - taps)
-    return starts, np.take_along_axis(matrix, starts[:, None] + np.arange(taps), 1)
+def _pooling_bands(length: int, sigma_px: float, stride: int, block: int) -> Bands:
+    return _bands(
+        pooling_matrix(length, sigma_px, stride, torch.empty(0, dtype=torch.float32)).numpy(), block
+    )
+
+
+@lru_cache(64)
+def _interpolation_bands(length: int, cells: int, block: int) -> Bands:
+    impulses = torch.eye(length, dtype=torch.float32, device="cpu")[None]
+    return _bands(F.interpolate(impulses, cells, mode="linear")[0].T.numpy(), block)
+
+
+def _bands(matrix: np.ndarray, block: int) -> Bands:
+    blocks = np.pad(matrix, ((0, -len(matrix) % block), (0, 0))).reshape(-1, block, matrix.shape[1])
+    spans = np.array([(used[0], used[-1] + 1) for used in (np.flatnonzero(block.any(0)) for block in blocks)])
+    weights = torch.zeros(
+        len(blocks), np.ptp(spans, axis=1).max(), block, dtype=torch.float32, device="cpu"
+    ).numpy()
+    for index, (start, stop) in enumerate(spans):
+        weights[index, : stop - start] = blocks[index, :, start:stop].T
+    return spans, weights
 
 
 @Kernel
-def _pool_planes(
-    first: int,
-    stop: int,
-    planes: np.ndarray,
-    starts_y: np.ndarray,
-    weights_y: np.ndarray,
-    starts_x: np.ndarray,
-    weights_x: np.ndarray,
-    squared: bool,
-    out: np.ndarray,
+def _multiply_planes(
+    first: int, stop: int, planes: np.ndarray, rows: Bands, columns: Bands, squared: bool, out: np.ndarray
 ) -> None:
-    width, taps_x = planes.shape[2], weights_x.shape[1]
-    line = scratch(1, width + 2 * LANES)
-    for plane in range(first, stop):
-        for row in range(len(starts_y)):
-            # Two sums at a time hide the latency of the additions.
-            for x in range(0, width, 2 * LANES):
-                left, right = spread(0), spread(0)
-                for tap in range(weights_y.shape[1]):
-                    a = load(planes, (plane, starts_y[row] + tap, x), width - x)
-                    b = load(planes, (plane, starts_y[row] + tap, x + LANES), width - x - LANES)
-                    left += weights_y[row, tap] * (a * a if squared else a)
-                    right += weights_y[row, tap] * (b * b if squared else b)
-                store(line, (0, x), LANES, left)
-                store(line, (0, x + LANES), LANES, right)
-            for column in range(len(starts_x)):
-                value = spread(0)
-                for tap in range(0, taps_x, LANES):
-                    weights = load(weights_x, (column, tap), taps_x - tap)
-                    value += weights * load(line, (0, starts_x[column] + tap), LANES)
-                out[plane, row, column] = total(value)
+    """rows @ plane @ columns.T. A job is four rows of the result, which share every value that they load."""
+    (row_spans, row_weights), (column_spans, column_weights) = rows, columns
+    width, (_, out_height, out_width) = planes.shape[2], out.shape
+    lines = scratch(_ROWS_AT_ONCE, width + LANES)
+    for job in range(first, stop):
+        plane, block = divmod(job, len(row_spans))
+        top, bottom = row_spans[block, 0], row_spans[block, 1]
+        for x in range(0, width, LANES):
+            a, b, c, d = spread(0), spread(0), spread(0), spread(0)
+            for tap in range(bottom - top):
+                prefetch(planes, (plane, bottom + tap // 2, x))
+                value = load(planes, (plane, top + tap, x), width - x)
+                value = value * value if squared else value
+                a += element(row_weights, (block, tap, 0)) * value
+                b += element(row_weights, (block, tap, 1)) * value
+                c += element(row_weights, (block, tap, 2)) * value
+                d += element(row_weights, (block, tap, 3)) * value
+            for row, value in enumerate((a, b, c, d)):
+                store(lines, (row, x), LANES, value)
+        for chunk in range(len(column_spans)):
+            left = column_spans[chunk, 0]
+            a, b, c, d = spread(0), spread(0), spread(0), spread(0)
+            for tap in range(column_spans[chunk, 1] - left):
+                weights = load(column_weights, (chunk, tap, 0), LANES)
+                a += element(lines, (0, left + tap)) * weights
+                b += element(lines, (1, left + tap)) * weights
+                c += element(lines, (2, left + tap)) * weights
+                d += element(lines, (3, left + tap)) * weights
+            for row, value in enumerate((a, b, c, d)):
+                y = block * _ROWS_AT_ONCE + row
+                if y < out_height:
+                    store(out, (plane, y, chunk * LANES), out_width - chunk * LANES, value)
 
 
 def advect(x: Tensor, displacements_cells: Tensor) -> Tensor:
@@ -99,24 +139,3 @@ def _advect_planes(
                 before = load(lines, (y, margin + whole_x + x), LANES)
                 after = load(lines, (y, margin + whole_x + x + 1), LANES)
                 store(out, (plane, y, x), width - x, before + (right - whole_x) * (after - before))
-
-
-def resample_columns(x: Tensor, width: int) -> Tensor:
-    """The horizontal half of `resample`; kernels do the vertical half as they go."""
-    if x.shape[-1] == width:
-        return x
-    out = empty(*x.shape[:-1], width)
-    _resample_rows(x.shape[:-1].numel(), x.flatten(0, -2), out.flatten(0, -2))
-    return out
-
-
-@Kernel
-def _resample_rows(first: int, stop: int, rows: np.ndarray, out: np.ndarray) -> None:
-    width = out.shape[1]
-    lows, highs, weights = np.empty(width, np.uint32), np.empty(width, np.uint32), np.empty(width, np.float32)
-    for x in range(width):
-        lows[x], highs[x], weights[x] = source_cells(x, width, rows.shape[1])
-    for row in range(first, stop):
-        for x in range(width):
-            low = rows[row, lows[x]]
-            out[row, x] = low + weights[x] * (rows[row, highs[x]] - low)

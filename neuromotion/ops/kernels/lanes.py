@@ -9,11 +9,13 @@ from collections.abc import Callable
 from typing import Any
 
 from llvmlite import ir
-from numba import types
+from numba import extending, types
 from numba.core import cgutils
-from numba.extending import intrinsic, models, overload, register_model
+from numba.extending import models, overload, register_model
 
 LANES = 32
+
+intrinsic: Any = extending.intrinsic  # its type hints miss that callers leave out the first argument
 
 _INT = ir.IntType(32)
 _VECTOR = ir.VectorType(ir.FloatType(), LANES)
@@ -128,14 +130,31 @@ def prefetch(_: Any, array: Any, index: Any) -> Any:
 
 
 @intrinsic
-def total(_: Any, value: Any) -> Any:
-    """The sum of all lanes."""
+def element(_: Any, array: Any, index: Any) -> Any:
+    """`array[index]`, without the test for a negative index."""
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        name = f"llvm.vector.reduce.fadd.v{LANES}f32"
-        return _call(builder, name, ir.FloatType(), [ir.FloatType()(0), args[0]], fastmath=("reassoc", "nsz"))
+        return builder.load(
+            builder.bitcast(_address(context, builder, signature, args), ir.FloatType().as_pointer())
+        )
 
-    return types.float32(_lanes), generate
+    return types.float32(array, index), generate
+
+
+def _unary(instruction: Callable[[Any, Any], Any]) -> Any:
+    @intrinsic
+    def apply(_: Any, value: Any) -> Any:
+        return _lanes(_lanes), lambda context, builder, _, args: instruction(builder, args[0])
+
+    return apply
+
+
+_INTEGERS = ir.VectorType(_INT, LANES)
+absolute = _unary(lambda builder, x: _call(builder, f"llvm.fabs.v{LANES}f32", _VECTOR, [x]))
+square_root = _unary(lambda builder, x: _call(builder, f"llvm.sqrt.v{LANES}f32", _VECTOR, [x]))
+# A float's bits, read as a whole number, are nearly its logarithm; and the way back.
+bits_of = _unary(lambda builder, x: builder.sitofp(builder.bitcast(x, _INTEGERS), _VECTOR))
+from_bits = _unary(lambda builder, x: builder.bitcast(builder.fptosi(x, _INTEGERS), _VECTOR))
 
 
 def _lanewise(instruction: Callable[[Any, Any, Any], Any]) -> Any:

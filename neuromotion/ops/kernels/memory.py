@@ -9,7 +9,7 @@ import numpy as np
 import torch
 from torch import Tensor
 
-_MOST_SPARES = 12
+_MOST_SPARES = 32
 _CACHE_LINE_FLOATS = 16
 
 

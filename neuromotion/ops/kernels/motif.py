@@ -4,12 +4,12 @@ import numpy as np
 import torch
 from torch import Tensor
 
-from neuromotion.ops.grids import resample
-from neuromotion.ops.kernels.grids import pool, resample_columns
+from neuromotion.ops.kernels.grids import pool, resample
 from neuromotion.ops.kernels.lanes import LANES, load, prefetch, spread, store
 from neuromotion.ops.kernels.memory import empty
 from neuromotion.ops.kernels.rows import source_cells
 from neuromotion.ops.kernels.runtime import Kernel, helper, require_shapes, scratch
+from neuromotion.ops.kernels.taps import TAP_GROUP, SparseMatrix, apply_taps, sparse, tap_group
 from neuromotion.ops.motif import ChannelKernel
 
 # Long enough to stream from memory, short enough for all channels to stay in the cache.
@@ -47,7 +47,8 @@ def cascade(
     batch, _, height, width = drive.shape
     jobs = batch * height * -(-width // _SEGMENT_PX)
     signals = _signals(drive, modulation, tonic)
-    _compete(jobs, drive, *signals, not sigma_px, _sparse(rows), _sparse(columns), float(semisaturation), out)
+    smoothing = sparse(rows), sparse(columns), rows.sum(0)
+    _compete(jobs, drive, *signals, not sigma_px, *smoothing, float(semisaturation), out)
     return out
 
 
@@ -60,16 +61,9 @@ def _signals(drive: Tensor, modulation: Tensor | None, tonic: Tensor | None) -> 
     )
     require_shapes(agree, drive=drive, modulation=modulation, tonic=tonic)
     return (
-        _ABSENT if modulation is None else resample_columns(modulation, drive.shape[-1]),
+        _ABSENT if modulation is None else resample(modulation, (modulation.shape[-2], drive.shape[-1])),
         _ABSENT if tonic is None else resample(tonic, drive.shape[-2:]),
     )
-
-
-def _sparse(matrix: Tensor) -> tuple[np.ndarray, np.ndarray]:
-    """For each row, equally many columns that include all nonzero ones, and their weights."""
-    weights = matrix.detach().numpy()
-    sources = np.argsort(weights == 0, axis=1, kind="stable")[:, : (weights != 0).sum(1).max()].copy()
-    return sources, np.take_along_axis(weights, sources, 1).copy()
 
 
 @helper
@@ -115,65 +109,64 @@ def _compete(
     modulation: np.ndarray,
     tonic: np.ndarray,
     square: bool,
-    rows: tuple[np.ndarray, np.ndarray],
-    columns: tuple[np.ndarray, np.ndarray],
+    rows: SparseMatrix,
+    columns: SparseMatrix,
+    row_totals: np.ndarray,
     semisaturation: float,
     out: np.ndarray,
 ) -> None:
-    """A job is all channels of one segment of an image row."""
+    """A job is all channels of one segment of an image row.
+
+    The table of channels is smoothed one row, then one column at a time: that much fits the nearest cache.
+    """
     _, channels, height, width = drive.shape
-    cells = scratch(_SEGMENT_PX // LANES * channels, LANES)
-    halfway = scratch(channels, LANES)
-    gains = scratch(1, _SEGMENT_PX)
+    row_count, column_count = len(rows[0]), len(columns[0])
+    inputs = scratch(column_count, _SEGMENT_PX + 16)
+    halfway = scratch(channels, _SEGMENT_PX + 16)
+    sums = scratch(2, _SEGMENT_PX)  # over all channels; over the taps so far
     segments = -(-width // _SEGMENT_PX)
     for job in range(first, stop):
         strip, y = divmod(job, height)
         item, segment = divmod(strip, segments)
         x0 = segment * _SEGMENT_PX
-        chunks = -(-min(_SEGMENT_PX, width - x0) // LANES)
+        count = min(_SEGMENT_PX, width - x0)
         between = source_cells(y, height, modulation.shape[2])
-        for channel in range(channels):
-            for chunk in range(chunks):
-                x = x0 + chunk * LANES
-                prefetch(drive, (item, channel + 4, y, x))
-                value = _biased(drive, modulation, tonic, (item, channel, y, x), between)
-                store(cells, (chunk * channels + channel, 0), LANES, value * value if square else value)
-        for chunk in range(chunks):
-            summed = _smooth(cells, chunk * channels, halfway, rows, columns)
-            store(gains, (0, chunk * LANES), LANES, 1 / (semisaturation + summed))
-        for channel in range(channels):
-            for chunk in range(chunks):
-                x = x0 + chunk * LANES
-                prefetch(out, (item, channel + 4, y, x))
-                value = load(cells, (chunk * channels + channel, 0), LANES) * load(gains, (0, x - x0), LANES)
-                store(out, (item, channel, y, x), width - x, value)
-
-
-@helper
-def _smooth(
-    cells: np.ndarray,
-    base: int,
-    halfway: np.ndarray,
-    rows: tuple[np.ndarray, np.ndarray],
-    columns: tuple[np.ndarray, np.ndarray],
-) -> np.ndarray:
-    """Smooth the table of channels at `cells[base:]` in place, and return its sum."""
-    (row_sources, row_weights), (column_sources, column_weights) = rows, columns
-    row_count, column_count = len(row_sources), len(column_sources)
-    for row in range(row_count):
+        for x in range(0, count, LANES):
+            store(sums, (0, x), LANES, spread(semisaturation))
+        for row in range(row_count):
+            for column in range(column_count):
+                channel = row * column_count + column
+                for x in range(0, count, LANES):
+                    prefetch(drive, (item, channel + 3, y, x0 + x))
+                    value = _biased(drive, modulation, tonic, (item, channel, y, x0 + x), between)
+                    store(inputs, (column, x), LANES, value * value if square else value)
+            for column in range(column_count):
+                for group in range(0, columns[0].shape[1], TAP_GROUP):
+                    taps = tap_group(columns, column, group, 0)
+                    target = column * row_count + row
+                    for x in range(0, count, LANES):
+                        value = apply_taps(inputs, taps, x)
+                        store(sums, (0, x), LANES, load(sums, (0, x), LANES) + row_totals[row] * value)
+                        store(
+                            halfway,
+                            (target, x),
+                            LANES,
+                            value + load(halfway, (target, x), LANES) if group else value,
+                        )
+        for x in range(0, count, LANES):
+            store(sums, (0, x), LANES, 1 / load(sums, (0, x), LANES))
         for column in range(column_count):
-            value = spread(0)
-            for tap in range(column_sources.shape[1]):
-                source = base + row * column_count + column_sources[column, tap]
-                value += column_weights[column, tap] * load(cells, (source, 0), LANES)
-            store(halfway, (row * column_count + column, 0), LANES, value)
-    summed = spread(0)
-    for row in range(row_count):
-        for column in range(column_count):
-            value = spread(0)
-            for tap in range(row_sources.shape[1]):
-                source = row_sources[row, tap] * column_count + column
-                value += row_weights[row, tap] * load(halfway, (source, 0), LANES)
-            store(cells, (base + row * column_count + column, 0), LANES, value)
-            summed += value
-    return summed
+            for row in range(row_count):
+                channel = row * column_count + column
+                for group in range(0, rows[0].shape[1], TAP_GROUP):
+                    taps = tap_group(rows, row, group, column * row_count)
+                    for x in range(0, count, LANES):
+                        value = apply_taps(halfway, taps, x)
+                        value = value + load(sums, (1, x), LANES) if group else value
+                        if group + TAP_GROUP < rows[0].shape[1]:
+                            store(sums, (1, x), LANES, value)
+                        else:
+                            prefetch(out, (item, channel + 2 * column_count, y, x0 + x))
+                            store(
+                                out, (item, channel, y, x0 + x), count - x, value * load(sums, (0, x), LANES)
+                            )

@@ -15,7 +15,9 @@ from torch import Tensor
 
 from neuromotion.errors import InputError
 
-helper = numba.njit(error_model="numpy", forceinline=True)
+_SHARES_PER_THREAD = 4
+
+helper: Any = numba.njit(error_model="numpy", forceinline=True)
 """Marks a function that kernels call."""
 
 
@@ -60,10 +62,16 @@ class Kernel:
             with event.install_listener("numba:compile", _notice):
                 self._function(0, 0, *arguments)
         threads = min(torch.get_num_threads(), jobs)
-        shares = [(jobs * index // threads, jobs * (index + 1) // threads) for index in range(threads)]
-        running = [_workers(os.getpid()).submit(self._function, *share, *arguments) for share in shares]
-        for share in wait(running).done:
-            share.result()
+        # Several shares a thread: one core is often still busy with PyTorch's spinning threads.
+        count = min(jobs, _SHARES_PER_THREAD * threads) if threads > 1 else 1
+        shares = iter([(jobs * index // count, jobs * (index + 1) // count) for index in range(count)])
+
+        def work() -> None:
+            for share in shares:
+                self._function(*share, *arguments)
+
+        for worker in wait([_workers(os.getpid()).submit(work) for _ in range(threads)]).done:
+            worker.result()
 
 
 @helper

@@ -1,0 +1,118 @@
+"""The fused kernels against the PyTorch definitions."""
+
+import pytest
+import torch
+from hypothesis import given
+from hypothesis import strategies as st
+
+from neuromotion import InputError, ops
+from neuromotion.ops import contours, decoding
+from neuromotion.ops.filters import unit_vectors
+from neuromotion.spaces import Orientations, VelocityGrid
+
+
+@st.composite
+def tensors(draw, least_side=1):
+    """Makes random tensors of one odd size, batch and memory layout."""
+    batch, height = draw(st.integers(1, 3)), draw(st.integers(least_side, 70))
+    width = draw(st.integers(least_side, 70) | st.integers(315, 400))
+    layout = draw(st.sampled_from(["contiguous", "transposed", "sliced"]))
+    generator = torch.Generator().manual_seed(draw(st.integers(0, 999)))
+
+    def make(channels, stride=1):
+        size = -(-height // stride), -(-width // stride)
+        if layout == "transposed":
+            return torch.rand(batch, *size, channels, generator=generator).permute(0, 3, 1, 2)
+        x = torch.rand(batch, channels, size[0], 2 * size[1], generator=generator)[..., ::2]
+        return x if layout == "sliced" else x.contiguous()
+
+    return make
+
+
+def agree(operation, *arguments, **options):
+    fused = operation(*arguments, **options)
+    with ops.plain_pytorch():
+        plain = operation(*arguments, **options)
+    for ours, definition in zip(*(x if isinstance(x, tuple) else (x,) for x in (fused, plain)), strict=True):
+        torch.testing.assert_close(ours, definition, rtol=1e-4, atol=3e-5 * float(definition.abs().max()))
+
+
+@given(tensors(), st.floats(0.3, 9))
+def test_blur(make, sigma_px):
+    agree(ops.blur, make(3), sigma_px)
+
+
+@given(tensors(), st.floats(0.5, 9), st.integers(1, 6))
+def test_pool(make, sigma_px, stride):
+    agree(ops.pool, make(3), sigma_px, stride)
+
+
+@given(tensors(), st.integers(1, 90), st.integers(1, 90))
+def test_resample(make, height, width):
+    agree(ops.resample, make(2), (height, width))
+
+
+@given(tensors(), st.floats(0, 80))
+def test_advect(make, reach):
+    agree(ops.advect, make(5), reach * torch.linspace(-1, 1, 10).view(5, 2))
+
+
+@given(tensors(least_side=4), st.integers(1, 3), st.floats(0.4, 3))
+def test_correlation(make, speed, sigma_px):
+    agree(
+        ops.opponent_correlation, make(3) - 0.4, make(3) - 0.4, VelocityGrid(speed).shifts_px, sigma_px, 0.5
+    )
+
+
+@given(
+    tensors(),
+    st.sampled_from([VelocityGrid(1), VelocityGrid(3), Orientations(12)]),
+    st.sampled_from([None, 1, 4]),
+    st.booleans(),
+    st.sampled_from([(0.0, 1), (2.0, 1), (7.0, 4)]),
+    st.floats(0.3, 2),
+)
+def test_cascade_and_modulate(make, space, feedback_stride, with_tonic, pooling, sigma_channels):
+    drive = make(len(space))
+    signals = feedback_stride and 100 * make(len(space), feedback_stride), make(1) if with_tonic else None
+    agree(ops.modulate, drive, *signals)
+    kernel = space.gaussian(sigma_channels)
+    agree(
+        ops.cascade,
+        drive,
+        *signals,
+        kernel=kernel,
+        semisaturation=0.01,
+        sigma_px=pooling[0],
+        stride=pooling[1],
+    )
+
+
+@given(tensors(), st.sampled_from([None, 0.0, 0.3]), st.integers(0, 2))
+def test_decoding(make, floor, radius):
+    space = VelocityGrid(2)
+    agree(decoding.centroid, make(25), space.preferred, floor, torch.linspace(0.5, 1, 25))
+    agree(decoding.peak_centroid, make(25), space.preferred, space.neighbours(radius))
+
+
+@given(tensors(), st.floats(0.5, 2), st.floats(1, 8))
+def test_contours(make, sigma_px, spacing_px):
+    agree(contours.steer_normalized, make(3) - 0.5, torch.linspace(-1, 2, 24).view(8, 3), sigma_px, 0.01)
+    agree(contours.sharpen_orientations, make(8) - 0.5, sigma_px, 0.9)
+    agree(
+        contours.junction_strength, make(8), spacing_px * unit_vectors(Orientations(8).preferred[:, 0]), 0.3
+    )
+
+
+def test_shapes_that_would_overrun_a_kernel_are_refused():
+    with pytest.raises(InputError, match="do not fit"):
+        ops.modulate(torch.rand(1, 9, 8, 8), torch.rand(1, 4, 8, 8))
+
+
+def test_a_result_in_use_is_never_recycled():
+    x = torch.rand(1, 2, 30, 30)
+    kept = ops.blur(x, 1.0)[0, 1]
+    expected = kept.clone()
+    for _ in range(5):
+        ops.blur(x + 1, 1.0)
+    assert torch.equal(kept, expected)

@@ -1,0 +1,98 @@
+"""When and where the kernels run."""
+
+import os
+import subprocess
+import sys
+import threading
+from concurrent.futures import ThreadPoolExecutor
+
+import fakes
+import pytest
+import torch
+from torch.utils.data import DataLoader
+
+import neuromotion as nm
+from neuromotion import ops
+from neuromotion.ops.kernels import filters, runtime
+
+
+@pytest.fixture
+def kernel_threads(monkeypatch):
+    """The threads in which the blur kernel has run."""
+    ops.blur(torch.rand(1, 1, 4, 4), 1.0)
+    threads, compiled = set(), filters._filter_rows._function
+
+    def spy(*arguments):
+        threads.add(threading.get_ident())
+        compiled(*arguments)
+
+    spy.signatures = compiled.signatures
+    monkeypatch.setattr(filters._filter_rows, "_function", spy)
+    return threads
+
+
+def test_a_plain_call_of_a_loaded_model_uses_kernels(kernel_threads):
+    nm.load("bayerl2004")(fakes.video())
+    assert kernel_threads
+
+
+def test_gradients_and_float64_use_the_definition(kernel_threads):
+    ops.blur(torch.rand(1, 1, 9, 9, requires_grad=True), 1.0)
+    ops.blur(torch.rand(1, 1, 9, 9).double(), 1.0)
+    with ops.plain_pytorch():
+        ops.blur(torch.rand(1, 1, 9, 9), 1.0)
+    assert not kernel_threads
+
+
+@pytest.mark.parametrize("count", [1, 3])
+def test_kernels_obey_set_num_threads(monkeypatch, count):
+    pool, workers = runtime._workers(os.getpid()), []
+    submit, before = pool.submit, torch.get_num_threads()
+    monkeypatch.setattr(pool, "submit", lambda work: workers.append(work) or submit(work))
+    torch.set_num_threads(count)
+    try:
+        ops.blur(torch.rand(1, 4, 50, 50), 1.0)
+    finally:
+        torch.set_num_threads(before)
+    assert len(workers) == count
+
+
+def flow_of(clip):
+    return nm.load("bayerl2007")(clip).flow
+
+
+@pytest.mark.filterwarnings("ignore:This DataLoader will create", "ignore:.*use of fork")
+def test_kernels_run_in_forked_workers_and_in_threads():
+    clips = [fakes.video(seed=seed) for seed in range(4)]
+    expected = [flow_of(clip) for clip in clips]
+    loader = DataLoader(
+        clips, None, collate_fn=flow_of, num_workers=2, multiprocessing_context="fork", timeout=60
+    )
+    torch.testing.assert_close(list(loader), expected)
+    with ThreadPoolExecutor(4) as threads:
+        torch.testing.assert_close(list(threads.map(flow_of, clips)), expected)
+
+
+BLUR = "import torch, neuromotion.ops as ops; assert ops.blur(torch.ones(1, 1, 5, 5), 1.0).mean() > 0.99"
+
+
+def test_a_first_run_says_that_it_compiles_and_the_next_does_not(tmp_path):
+    environment = {**os.environ, "NUMBA_CACHE_DIR": str(tmp_path)}
+    first, second = (
+        subprocess.run(
+            [sys.executable, "-c", BLUR], env=environment, capture_output=True, text=True, check=True
+        )
+        for _ in range(2)
+    )
+    assert "compiling" in first.stderr
+    assert second.stderr == ""
+
+
+def test_kernels_run_where_no_cache_can_be_written(monkeypatch):
+    def refuse(self):
+        raise PermissionError("read-only")
+
+    monkeypatch.setattr("numba.core.caching._CacheLocator.ensure_cache_path", refuse)
+    monkeypatch.setattr(filters, "_filter_rows", runtime.Kernel(filters._filter_rows._function.py_func))
+    assert filters._filter_rows._function.stats.cache_path is None
+    torch.testing.assert_close(ops.blur(torch.ones(1, 1, 5, 5), 1.0), torch.ones(1, 1, 5, 5))

@@ -1,0 +1,23 @@
+"""The code of the tutorials, as printed."""
+
+import re
+import sys
+from pathlib import Path
+
+import pytest
+
+DOCS = Path(__file__).parents[1] / "docs"
+
+
+@pytest.mark.parametrize("page", ["own-area.md"])
+def test_tutorial(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(sys, "path", list(sys.path))
+    blocks = re.findall(r"```(?:python|yaml)\n(.*?)```", (DOCS / page).read_text(), re.S)
+    assert any("assert " in block for block in blocks)
+    variables = {}
+    for block in blocks:
+        if file := re.match(r"# (\w+\.(?:py|yaml))\n", block):
+            (tmp_path / file[1]).write_text(block)
+        else:
+            exec(block, variables)
