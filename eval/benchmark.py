@@ -1,6 +1,6 @@
 """Speed and memory of the models, as ratios to peers in the same run. Prints Markdown tables.
 
-python eval/benchmark.py [speed scaling memory start] [--models NAME ...]
+python eval/benchmark.py [speed stereo scaling memory start] [--models NAME ...]
 """
 
 import argparse
@@ -11,6 +11,7 @@ import tempfile
 import time
 from collections.abc import Iterable, Sequence
 from functools import partial
+from pathlib import Path
 
 import cv2
 import peers
@@ -24,6 +25,11 @@ SIZE = (320, 240)
 TEN_TIMES_THE_PIXELS = (1012, 759)
 FULL_HD = (1920, 1080)
 POPULATION_CHANNELS = 225
+
+_FIRST_RUN = """
+import neuromotion, timing
+timing.next_frame(neuromotion.load("{}"), timing.photograph_clip(64, 64))()
+"""
 
 _PEAK_MEMORY = """
 import sys, torch, neuromotion as nm
@@ -75,6 +81,24 @@ def speed(models: Sequence[str]) -> None:
     )
 
 
+def stereo(_: Sequence[str]) -> None:
+    """Teddy where the data is present; else a pair of its size, since neither method's time depends on content."""
+    folder = Path(os.environ.get("NEUROMOTION_DATA", "")) / "middlebury-stereo/2003/teddy"
+    if folder.is_dir():
+        pair = (255 * nm.read_video([folder / "im2.png", folder / "im6.png"])).round().byte()
+    else:
+        pair = photograph_clip(450, 375)[0].repeat(2, 1, 1, 1)
+    tasks: dict[str, Task] = {
+        "SGBM": partial(cv2.StereoSGBM.create(0, 64, 3, P1=72, P2=288).compute, *pair[:, 0].numpy()),
+        "raudies2013_stereo, 20 iterations": partial(nm.load("raudies2013_stereo"), *pair[:, None, None]),
+    }
+    times_ms = median_times_ms(tasks, rounds=3)
+    table(
+        ["Teddy, disparities 0 to 60", "ms", "x SGBM"],
+        ([name, f"{ms:.0f}", f"{ms / times_ms['SGBM']:.1f}"] for name, ms in times_ms.items()),
+    )
+
+
 def scaling(models: Sequence[str]) -> None:
     def ratio(name: str) -> float:
         sizes = {"small": SIZE, "large": TEN_TIMES_THE_PIXELS}
@@ -121,10 +145,14 @@ def start(models: Sequence[str]) -> None:
     times_ms = median_times_ms(tasks, rounds=2)
     for name in models:
         with tempfile.TemporaryDirectory() as empty_cache:
-            code = f"import torch, neuromotion; neuromotion.load('{name}')(torch.rand(1, 3, 1, 64, 64))"
+            code = _FIRST_RUN.format(name)
             begun = time.perf_counter()
             python(
-                "-c", code, env={**os.environ, "NUMBA_CACHE_DIR": empty_cache}, stderr=subprocess.DEVNULL
+                "-c",
+                code,
+                env={**os.environ, "NUMBA_CACHE_DIR": empty_cache},
+                stderr=subprocess.DEVNULL,
+                cwd=sys.path[0],
             )()
             times_ms[f"first ever run of {name}"] = 1000 * (time.perf_counter() - begun)
     table(
@@ -134,7 +162,7 @@ def start(models: Sequence[str]) -> None:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (speed, scaling, memory, start)}
+    parts = {part.__name__: part for part in (speed, stereo, scaling, memory, start)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", help=f"any of {', '.join(parts)}; all by default")
     parser.add_argument("--models", nargs="+", default=nm.list_models(), choices=nm.list_models())

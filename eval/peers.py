@@ -13,3 +13,13 @@ def dis(earlier: np.ndarray, later: np.ndarray) -> np.ndarray:
     method = cv2.DISOpticalFlow.create(cv2.DISOPTICAL_FLOW_PRESET_MEDIUM)
     method.setFinestScale(0)
     return method.calc(earlier, later, None)  # type: ignore[call-overload]
+
+
+def sgbm(left: np.ndarray, right: np.ndarray, disparities: int = 64) -> np.ndarray:
+    """Semi-global matching with 3x3 blocks. Pixels without a match repeat their left neighbour."""
+    method = cv2.StereoSGBM.create(0, 16 * -(-disparities // 16), 3, P1=8 * 9, P2=32 * 9)
+    # SGBM leaves out as many columns as it has disparities.
+    padded = (cv2.copyMakeBorder(view, 0, 0, disparities, 0, cv2.BORDER_REPLICATE) for view in (left, right))
+    disparity = method.compute(*padded)[:, disparities:] / 16
+    columns = np.where(disparity >= 0, np.arange(disparity.shape[1]), 0)
+    return np.take_along_axis(disparity, np.maximum.accumulate(columns, 1), 1).astype(np.float32)

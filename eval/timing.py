@@ -43,12 +43,14 @@ def photograph_clip(width: int, height: int, frames: int = 6) -> Tensor:
 
 def next_frame(model: Model, clip: Tensor) -> Task:
     """A task that gives a running model one more frame; the clip plays to and fro."""
-    state = model(clip[None, :2]).state
+    views = [clip[None], clip[None].roll(-5, -1)][: 1 + model.circuit.is_binocular]
+    state = model(*(view[:, :2] for view in views)).state
     order = [*range(2, len(clip)), *range(len(clip) - 2, -1, -1), 1]
     steps = count()
 
     def step() -> None:
         nonlocal state
-        state = model(clip[None, None, order[next(steps) % len(order)]], state=state).state
+        time = order[next(steps) % len(order)]
+        state = model(*(view[:, time : time + 1] for view in views), state=state).state
 
     return step

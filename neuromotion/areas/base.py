@@ -18,13 +18,17 @@ class Area(nn.Module):
     Attributes:
         frames_seen: above 1, `drive` is a list: the source's activity on that many frames, oldest
             first, ending with the later frame of the current pair.
+        input_spaces: further arguments of `forward`, which a connection reaches with `into`, and their axes.
         min_size_px: the smallest frame side on which the area makes sense.
+        pictured: whether a run's report lays its summed activity over the input.
     """
 
     frames_seen = 1
     min_size_px = 1
+    pictured = False
 
     def __init__(self, space: FeatureSpace, drive_space: FeatureSpace | None = None) -> None:
         super().__init__()
         self.space = space
         self.drive_space = space if drive_space is None else drive_space
+        self.input_spaces: dict[str, FeatureSpace] = {}

@@ -47,6 +47,8 @@ class JunctionDetector(Area):
         threshold: subtracted from each orientation's junction measure.
     """
 
+    pictured = True
+
     def __init__(
         self,
         drive_space: Orientations,

@@ -9,7 +9,7 @@ from torch import Tensor, nn
 
 from neuromotion.areas import Area
 from neuromotion.circuit.percept import State
-from neuromotion.circuit.wiring import ARGUMENT_OF_KIND, FRAME, Connection, evaluation_order, upstream
+from neuromotion.circuit.wiring import FRAME, RIGHT, Connection, evaluation_order, upstream
 from neuromotion.errors import InputError, unknown_name
 from neuromotion.ops import advect, resample
 
@@ -24,9 +24,11 @@ class Circuit(nn.Module):
     - any other area that no feedback reaches, once for each pair, on its earlier frame;
     - the rest, on every iteration.
 
+    A circuit that compares two views and no frames steps on each frame, not on each pair.
+
     Args:
         areas: by name.
-        connections: between them, and from "frame".
+        connections: between them, and from "frame" and "right".
         lesions: areas or connections to silence, or a factor for each.
     """
 
@@ -44,13 +46,24 @@ class Circuit(nn.Module):
 
         detectors = {name for name, area in areas.items() if area.frames_seen > 1}
         fed_back = {edge.target for edge in connections if edge.feedback}
-        self._per_frame = upstream({e.source for e in connections if e.target in detectors}, connections)
+        compared = {
+            edge.source for edge in connections if edge.target in detectors and edge.argument == "drive"
+        }
+        self.is_binocular = any(edge.source == RIGHT for edge in connections)
+        self.steps_on_pairs = bool(detectors) or not self.is_binocular
+        self._per_frame = upstream(compared, connections) | ({FRAME, RIGHT} if self.is_binocular else {FRAME})
         self._recurrent = {name for name in areas if upstream([name], connections) & fed_back}
         self._feedback_sources = {edge.source for edge in connections if edge.feedback}
+        self._detectors = detectors
         self._frames_kept = max(2, *(area.frames_seen for area in areas.values())) - 1
-        if misplaced := self._per_frame & (self._recurrent | detectors):
+        self.see_every_frame(self._per_frame)
+
+    def see_every_frame(self, names: Collection[str]) -> None:
+        """Compute these areas once for each frame, and keep them in the state."""
+        self._per_frame = self._per_frame | upstream(names, self.connections)
+        if misplaced := self._per_frame & (self._recurrent | self._detectors):
             raise InputError(
-                f"'{min(misplaced)}' feeds an area that compares frames, so it must depend on one frame only."
+                f"'{min(misplaced)}' is needed for each frame, so it must depend on that frame only."
             )
 
     def area(self, name: str) -> Area:
@@ -61,14 +74,14 @@ class Circuit(nn.Module):
         assert isinstance(area, Area)
         return area
 
-    def start(self, frame: Tensor) -> State:
+    def start(self, views: Populations) -> State:
         """The state after a clip's first frame (B, 1, H, W), which stands for all earlier ones too."""
-        return State({name: (seen,) * self._frames_kept for name, seen in self._see(frame).items()})
+        return State({name: (seen,) * self._frames_kept for name, seen in self._see(views).items()})
 
     def fits(self, state: State) -> bool:
         """Whether a circuit with these areas could have left `state`."""
         return (
-            state.history.keys() == self._per_frame | {FRAME}
+            state.history.keys() == self._per_frame
             and len(state.history[FRAME]) == self._frames_kept
             and all(
                 name in self.areas and x.shape[1] == len(self.area(name).space)
@@ -78,7 +91,7 @@ class Circuit(nn.Module):
 
     def forward(
         self,
-        frame: Tensor,
+        views: Populations,
         state: State,
         iterations: int,
         wanted: Collection[str],
@@ -89,11 +102,11 @@ class Circuit(nn.Module):
         Areas that neither `wanted` nor the feedback depend on are left out.
         """
         needed = upstream([*wanted, *self._feedback_sources], self.connections) - self._per_frame
-        windows = {name: (*state.history[name], seen) for name, seen in self._see(frame).items()}
-        populations = {name: window[-2] for name, window in windows.items()}
+        windows = {name: (*state.history[name], seen) for name, seen in self._see(views).items()}
+        populations = {name: window[-2 if self.steps_on_pairs else -1] for name, window in windows.items()}
         feedback = state.feedback
         for iteration in range(iterations):
-            delayed = self._delayed_signals(feedback, frame, new_frame=iteration == 0)
+            delayed = self._delayed_signals(feedback, views[FRAME], new_frame=iteration == 0)
             # Dropping the last iteration's populations first lowers the peak memory.
             populations = {name: x for name, x in populations.items() if name not in self._recurrent}
             for name in self._order:
@@ -105,8 +118,8 @@ class Circuit(nn.Module):
         history = {name: window[1:] for name, window in windows.items()}
         return populations, State(history, feedback, state.steps + iterations)
 
-    def _see(self, frame: Tensor) -> Populations:
-        populations = {FRAME: frame}
+    def _see(self, views: Populations) -> Populations:
+        populations = dict(views)
         for name in self._order:
             if name in self._per_frame:
                 populations[name] = self._evaluate(name, populations, {}, {})
@@ -137,7 +150,7 @@ class Circuit(nn.Module):
             moments = [
                 {key: window[t] for key, window in windows.items()} for t in range(-area.frames_seen, 0)
             ]
-            inputs["drive"] = [self._gather(name, moment, {})["drive"] for moment in moments]
+            inputs["drive"] = [self._gather(name, moment, {}, only="drive")["drive"] for moment in moments]
         activity = area(inputs.pop("drive"), **inputs)
         if activity.ndim != 4 or activity.shape[1] != len(area.space):
             raise InputError(
@@ -145,15 +158,21 @@ class Circuit(nn.Module):
             )
         return _scaled(activity, self.lesions.get(name, 1))
 
-    def _gather(self, name: str, populations: Populations, delayed: Populations) -> Populations:
+    def _gather(
+        self, name: str, populations: Populations, delayed: Populations, only: str | None = None
+    ) -> Populations:
         """The summed input of each kind, under the name that `Area.forward` has for it."""
         inputs: Populations = {}
         for edge in self.connections:
-            if edge.target != name or (edge.kind != "driving" and not self._strength(edge)):
+            if (
+                edge.target != name
+                or only not in (None, edge.argument)
+                or (edge.kind != "driving" and not self._strength(edge))
+            ):
                 continue
             signal = delayed.get(edge.name) if edge.feedback else populations[edge.source]
             if signal is not None:
-                argument, signal = ARGUMENT_OF_KIND[edge.kind], _scaled(signal, self._strength(edge))
+                argument, signal = edge.argument, _scaled(signal, self._strength(edge))
                 inputs[argument] = _add(inputs[argument], signal) if argument in inputs else signal
         return inputs
 

@@ -9,8 +9,9 @@ from torch import Tensor, nn
 
 from neuromotion.circuit.circuit import Circuit, Populations
 from neuromotion.circuit.percept import Activity, Percept, State
+from neuromotion.circuit.stereo import check_right_view, warn_if_swapped
 from neuromotion.circuit.video import check_video, luminance
-from neuromotion.circuit.wiring import FRAME
+from neuromotion.circuit.wiring import FRAME, RIGHT
 from neuromotion.errors import InputError, require_count
 from neuromotion.readouts import Readout
 
@@ -40,7 +41,10 @@ class Model(nn.Module):
         self.readouts = nn.ModuleDict(readouts)
         self.first_iterations = first_iterations
         self.iterations = iterations
-        self._read_areas = [readout.area for readout in readouts.values()]
+        # Disparity belongs to a frame, so a circuit that steps on pairs must have it ready for each one.
+        self._of_frames = [x for x in readouts.values() if x.per_frame and circuit.steps_on_pairs]
+        self._of_steps = [x for x in readouts.values() if x not in self._of_frames]
+        circuit.see_every_frame([readout.area for readout in self._of_frames])
         self.min_size_px = max(circuit.area(name).min_size_px for name in circuit.areas)
         # Follows .to() and .double(), and so tells where frames must go.
         self.register_buffer("_placement", torch.zeros(()), persistent=False)
@@ -66,11 +70,8 @@ class Model(nn.Module):
         """
         record = [record] if isinstance(record, str) else list(dict.fromkeys(record))
         preferred = {name: self.circuit.area(name).space.preferred for name in record}
-        self._check(video, right, state)
-        frames = (luminance(frame, self._placement) for frame in video.unbind(1))
-        if state is None:
-            state = self.circuit.start(next(frames))
-
+        self.check(video, right, state)
+        clips = {FRAME: video} if right is None else {FRAME: video, RIGHT: right}
         fields, recordings = defaultdict(list), defaultdict(list)
         frame_of_step: list[int] = []
 
@@ -80,9 +81,19 @@ class Model(nn.Module):
             if observe is not None:
                 observe(populations)
 
-        for index, frame in enumerate(frames):
-            frame_of_step += [index] * self._iterations(state)
-            seen, state = self._step(frame, state, record, keep)
+        for time in range(video.shape[1]):
+            views = {name: luminance(clip[:, time], self._placement) for name, clip in clips.items()}
+            seen: dict[str, Tensor] = {}
+            if state is None and right is not None:
+                self._warn_if_swapped(views)
+            if state is None and self.circuit.steps_on_pairs:
+                state = self.circuit.start(views)
+            else:
+                state = state or self.circuit.start(views)
+                frame_of_step += [frame_of_step[-1] + 1 if frame_of_step else 0] * self._iterations(state)
+                seen, state = self._step(views, state, record, keep)
+            for readout in self._of_frames:
+                seen.update(readout(state.history[readout.area][-1], video.shape[-2:]))
             for key, value in seen.items():
                 fields[key].append(value)
 
@@ -93,10 +104,14 @@ class Model(nn.Module):
         stacked: dict[str, Any] = {key: torch.stack(values, 1) for key, values in fields.items()}
         return Percept(**stacked, activity=activity, state=state)
 
+    def gives(self, field: str) -> bool:
+        """Whether its percepts have this field."""
+        return any(field in readout.fields for readout in (*self._of_steps, *self._of_frames))
+
     def readout(self, field: str) -> Readout:
         """The read-out that gives this field of the percept."""
-        for readout in self.readouts.values():
-            if isinstance(readout, Readout) and field in readout.fields:
+        for readout in (*self._of_steps, *self._of_frames):
+            if field in readout.fields:
                 return readout
         raise InputError(f"This model gives no {field}.")
 
@@ -104,21 +119,28 @@ class Model(nn.Module):
         return self.iterations if state.steps else self.first_iterations
 
     def _step(
-        self, frame: Tensor, state: State, record: Sequence[str], observe: Callable[[Populations], None]
+        self, views: Populations, state: State, record: Sequence[str], observe: Callable[[Populations], None]
     ) -> tuple[dict[str, Tensor], State]:
-        wanted = [*self._read_areas, *record]
-        populations, state = self.circuit(frame, state, self._iterations(state), wanted, observe)
+        wanted = [*(readout.area for readout in self._of_steps), *record]
+        populations, state = self.circuit(views, state, self._iterations(state), wanted, observe)
         seen = {}
-        for area, readout in zip(self._read_areas, self.readouts.values(), strict=True):
-            seen.update(readout(populations[area], frame.shape[-2:]))
+        for readout in self._of_steps:
+            seen.update(readout(populations[readout.area], views[FRAME].shape[-2:]))
         return seen, state
 
-    def _check(self, video: Tensor, right: Tensor | None, state: State | None) -> None:
+    def _warn_if_swapped(self, views: Populations) -> None:
+        if self.gives("disparity"):
+            warn_if_swapped(views[FRAME], views[RIGHT], self.readout("disparity").space.preferred)
+
+    def check(self, video: Tensor, right: Tensor | None = None, state: State | None = None) -> None:
+        """Raise the `InputError` that `forward` would raise for these inputs, without running."""
         check_video(video, self.min_size_px)
-        if right is not None:
+        if self.circuit.is_binocular:
+            check_right_view(video, right)
+        elif right is not None:
             raise InputError("This model sees one view only. Leave out 'right'.")
         if state is None:
-            if video.shape[1] < 2:
+            if video.shape[1] < 2 and self.circuit.steps_on_pairs:
                 raise InputError("Motion needs at least 2 frames, got a single frame and no state.")
             return
         if not isinstance(state, State) or not self.circuit.fits(state):

@@ -45,6 +45,10 @@ class Percept:
         disparity: (B, T, H, W) in pixels on the left view's grid.
         segments: (B, T-1, H, W) integer labels, 0 for the background.
         occlusion: (B, T-1, H, W), signed.
+        velocities: (B, T-1, K, 2), one for each object found, strongest first; the rest are NaN.
+        flow_layers: (B, T-1, K, 2, H, W), the transparent motions at each place, likewise.
+        motion_count: (B, T-1, H, W), how many of those move: 0, 1 or more.
+        disparity_layers: (B, T, K, H, W), the transparent surfaces at each place, likewise.
         activity: the recording of each area named in `record`.
         state: carries the clip on. With it, a chunk of T frames gives T flow fields.
     """
@@ -54,5 +58,9 @@ class Percept:
     disparity: Tensor | None = None
     segments: Tensor | None = None
     occlusion: Tensor | None = None
+    velocities: Tensor | None = None
+    flow_layers: Tensor | None = None
+    motion_count: Tensor | None = None
+    disparity_layers: Tensor | None = None
     activity: dict[str, Activity] = field(default_factory=dict)
     state: State | None = None

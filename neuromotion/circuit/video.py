@@ -26,8 +26,7 @@ def check_video(video: Tensor, min_size_px: int) -> None:
         return
     if not video.is_floating_point():
         raise InputError(f"The video must be uint8, or float in 0..1, got {video.dtype}.")
-    # Fake and meta tensors have no values to check.
-    if type(video) in (Tensor, torch.nn.Parameter) and not video.is_meta:
+    if has_values(video):
         low, high = (float(bound) for bound in video.detach().aminmax())
         if not abs(low) + abs(high) < float("inf"):
             raise InputError("The video holds NaN or infinite values. Replace them first.")
@@ -35,6 +34,11 @@ def check_video(video: Tensor, min_size_px: int) -> None:
             raise InputError(
                 f"A float video must lie in 0..1, got {low:.4g}..{high:.4g}. Divide 0..255 values by 255."
             )
+
+
+def has_values(tensor: Tensor) -> bool:
+    """False for fake and meta tensors."""
+    return type(tensor) in (Tensor, torch.nn.Parameter) and not tensor.is_meta
 
 
 def luminance(frame: Tensor, like: Tensor) -> Tensor:

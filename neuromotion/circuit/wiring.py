@@ -11,7 +11,9 @@ from neuromotion.errors import InputError, unknown_name
 from neuromotion.spaces import FeatureSpace, Scalar
 
 FRAME = "frame"
-"""The source that stands for the input's luminance."""
+RIGHT = "right"
+VIEWS = (FRAME, RIGHT)
+"""The sources that stand for the luminance of the input, and of its right view."""
 
 ARGUMENT_OF_KIND = {"driving": "drive", "modulatory": "modulation", "tonic": "tonic"}
 
@@ -25,6 +27,7 @@ class Connection:
         gain: multiplies the signal.
         feedback: read the source's previous step. Every loop needs one such connection.
         follow_motion: between frames, move each channel of the feedback along its own velocity.
+        into: for an area with further inputs, the argument that gets the signal.
     """
 
     source: str
@@ -33,6 +36,7 @@ class Connection:
     gain: float = 1.0
     feedback: bool = False
     follow_motion: bool = False
+    into: str | None = None
 
     def __post_init__(self) -> None:
         if self.kind not in ARGUMENT_OF_KIND:
@@ -45,6 +49,11 @@ class Connection:
     @property
     def name(self) -> str:
         return f"{self.source}_to_{self.target}"
+
+    @property
+    def argument(self) -> str:
+        """Where the target's `forward` takes the signal."""
+        return self.into or ARGUMENT_OF_KIND[self.kind]
 
 
 def upstream(names: Iterable[str], connections: Sequence[Connection]) -> set[str]:
@@ -60,34 +69,44 @@ def evaluation_order(areas: Mapping[str, Area], connections: Sequence[Connection
     for edge in connections:
         _check_connection(edge, areas)
     for name in areas:
-        if name == FRAME or "_to_" in name:
-            raise InputError(f"An area cannot be named '{name}': '{FRAME}' and '_to_' are reserved.")
-        if not any(e.target == name and e.kind == "driving" and not e.feedback for e in connections):
+        if name in VIEWS or "_to_" in name:
+            raise InputError(f"An area cannot be named '{name}': 'frame', 'right' and '_to_' are reserved.")
+        if not any(e.target == name and e.argument == "drive" and not e.feedback for e in connections):
             raise InputError(f"Nothing drives area '{name}'. Add a driving connection <source>_to_{name}.")
+        wired = {edge.argument for edge in connections if edge.target == name and not edge.feedback}
+        for argument, parameter in list(inspect.signature(areas[name].forward).parameters.items())[1:]:
+            if (
+                argument in areas[name].input_spaces
+                and parameter.default is parameter.empty
+                and argument not in wired
+            ):
+                raise InputError(f"Area '{name}' needs a connection with into: {argument}.")
     sources = {name: [e.source for e in connections if e.target == name and not e.feedback] for name in areas}
     try:
-        return [name for name in TopologicalSorter(sources).static_order() if name != FRAME]
+        return [name for name in TopologicalSorter(sources).static_order() if name not in VIEWS]
     except CycleError as error:
         loop = " -> ".join(error.args[1])
         raise InputError(f"The loop {loop} has no feedback edge. Give one of them feedback: true.") from None
 
 
 def _check_connection(edge: Connection, areas: Mapping[str, Area]) -> None:
-    if edge.source != FRAME and edge.source not in areas:
-        raise unknown_name(f"area in connection {edge.name}:", edge.source, [FRAME, *areas])
+    if edge.source not in (*VIEWS, *areas):
+        raise unknown_name(f"area in connection {edge.name}:", edge.source, [*VIEWS, *areas])
     if edge.target not in areas:
         raise unknown_name(f"area in connection {edge.name}:", edge.target, areas)
     target = areas[edge.target]
-    argument = ARGUMENT_OF_KIND[edge.kind]
+    argument = edge.argument
+    if edge.into is not None and edge.into not in target.input_spaces:
+        raise unknown_name(f"input for {edge.name}:", edge.into, target.input_spaces)
     if edge.kind != "driving" and argument not in inspect.signature(target.forward).parameters:
         raise InputError(f"{edge.name} is {edge.kind}, but {type(target).__name__} takes no '{argument}'.")
-    sent = Scalar() if edge.source == FRAME else areas[edge.source].space
+    sent = Scalar() if edge.source in VIEWS else areas[edge.source].space
     spaces_of_kind: dict[str, list[FeatureSpace]] = {
         "driving": [target.drive_space],
         "modulatory": [target.drive_space, Scalar()],
         "tonic": [Scalar()],
     }
-    accepted = spaces_of_kind[edge.kind]
+    accepted = [target.input_spaces[edge.into]] if edge.into else spaces_of_kind[edge.kind]
     if not any(sent.matches(space) for space in accepted):
         raise InputError(
             f"{edge.name} joins mismatched axes: '{edge.source}' sends {sent.extra_repr()}, "

@@ -12,6 +12,7 @@ from neuromotion.errors import unknown_name
 from neuromotion.zoo.configs import CONFIG_DIR, config_names, is_config_path, model_config
 
 PATH_KEYS = ("input", "right", "output", "weights", "resume", "data.root", "data_root")
+_MODEL_KEYS = ("min_disparity", "max_disparity")
 _NEVER_SWEPT = ("output",)
 _SWEEP_FLAGS = ("-m", "--multirun")
 
@@ -33,6 +34,8 @@ def _rewrite(argument: str, sweeping: bool) -> str:
     name = key.lstrip("+")
     if not separator or value in ("", "null"):
         return argument
+    if key in _MODEL_KEYS:
+        return f"model.{argument}"
     choices = value.split(",") if sweeping and name not in _NEVER_SWEPT and not _exists(value) else [value]
     if name in PATH_KEYS and (_exists(value) or not _is_hydra_syntax(value)):
         return f"{key}={','.join(_quoted(choice) for choice in choices)}"

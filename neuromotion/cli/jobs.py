@@ -21,7 +21,13 @@ _RESULTS = (
     "report.html",
     "metrics.json",
     "claims.json",
+    "weights.safetensors",
+    "metrics.csv",
+    "curves.png",
+    "checkpoints/last.ckpt",
+    "checkpoints/epoch_*.ckpt",
     "flow/" + "[0-9]" * 6 + ".flo",
+    "disparity/" + "[0-9]" * 6 + ".pfm",
     "figures/*[0-9][0-9][0-9][0-9]_*.png",
 )
 _HEADER = "# The resolved config of a neuromotion job.\n"
@@ -34,7 +40,7 @@ def output_folder() -> Path:
     return Path(runtime["output_dir"])
 
 
-def claim_output(config: DictConfig) -> Path:
+def claim_output(config: DictConfig, carry_on: bool = False) -> Path:
     """Make the job's folder free of earlier results, if the user allows, and store the config in it."""
     folder = output_folder()
     if int(os.environ.get("LOCAL_RANK", os.environ.get("SLURM_PROCID", 0))):
@@ -44,6 +50,7 @@ def claim_output(config: DictConfig) -> Path:
     ours = marker.is_file() and marker.read_bytes().startswith(_HEADER.encode())
     if not ours and (earlier or marker.exists()):
         raise InputError(f"{(earlier or [marker])[0]} was not written by neuromotion. Choose another output.")
+    earlier = [] if carry_on else earlier
     if earlier and not config.overwrite:
         raise InputError(f"{folder} holds earlier results. Choose another output, or add overwrite=true.")
     for path in earlier:

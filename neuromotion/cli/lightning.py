@@ -6,6 +6,7 @@ from typing import Any
 
 import pytorch_lightning as pl
 from omegaconf import DictConfig
+from pytorch_lightning.callbacks import TQDMProgressBar
 from pytorch_lightning.utilities.exceptions import MisconfigurationException
 
 from neuromotion.cli.jobs import choose_device, plain
@@ -19,7 +20,7 @@ _NOISE = (
 )
 
 
-def make_trainer(config: DictConfig, **settings: Any) -> pl.Trainer:
+def make_trainer(config: DictConfig, batches_per_refresh: int = 1, **settings: Any) -> pl.Trainer:
     """`config.trainer` wins over `settings`; `config.device`, unless "auto", over its accelerator."""
     for package in ("pytorch_lightning", "lightning_fabric"):
         logging.getLogger(package).setLevel(logging.WARNING)
@@ -36,6 +37,11 @@ def make_trainer(config: DictConfig, **settings: Any) -> pl.Trainer:
         settings["accelerator"] = device.type
         if device.index is not None and device.type == "cuda":
             settings["devices"] = [device.index]
+    if settings.get("enable_progress_bar", True):
+        settings["callbacks"] = [
+            *settings.get("callbacks", []),
+            TQDMProgressBar(refresh_rate=batches_per_refresh),
+        ]
     try:
         return pl.Trainer(**settings)
     except (MisconfigurationException, TypeError, ValueError) as error:

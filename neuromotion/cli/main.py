@@ -13,6 +13,7 @@ VERBS = {
     "list": "name the models, stimuli and data sets",
     "run": "run a model on a video, frames or a stimulus",
     "eval": "score a model on a benchmark",
+    "train": "fit a model's weights",
     "reproduce": "test the papers' claims and redraw their figures",
 }
 _INTERRUPTED = 130
@@ -55,7 +56,7 @@ def _list() -> None:
     print("Models (model=...)")
     for name in config_names("model"):
         print(f"  {name:<24} {model_config(name).description}")
-    for title, group in (("Stimuli", "stimulus"), ("Data sets", "data")):
+    for title, group in (("Stimuli", "stimulus"), ("Data sets", "data"), ("Training", "experiment")):
         print(f"\n{title} ({group}=...)\n  {', '.join(config_names(group))}")
 
 

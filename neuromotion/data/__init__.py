@@ -2,5 +2,15 @@
 
 from neuromotion.data.benchmark import Benchmark
 from neuromotion.data.flow import Kitti, Middlebury, Sintel, Yosemite
+from neuromotion.data.stereo import Middlebury2003, Middlebury2005, Middlebury2014
 
-__all__ = ["Benchmark", "Kitti", "Middlebury", "Sintel", "Yosemite"]
+__all__ = [
+    "Benchmark",
+    "Kitti",
+    "Middlebury",
+    "Middlebury2003",
+    "Middlebury2005",
+    "Middlebury2014",
+    "Sintel",
+    "Yosemite",
+]

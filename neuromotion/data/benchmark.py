@@ -30,6 +30,9 @@ class Benchmark(Dataset[dict[str, Any]]):
         sequences: the names to keep; None keeps all.
     """
 
+    scores: str
+    """The field of the percept that the truth is for."""
+
     landmark: str
     """A glob that matches below the true root only."""
 

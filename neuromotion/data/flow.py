@@ -17,6 +17,8 @@ from neuromotion.io import read_flow, read_video
 class _FlowBenchmark(Benchmark):
     """`lead_in` is the number of earlier frames that the model watches first, where they exist."""
 
+    scores = "flow"
+
     def __init__(
         self, root: str | PathLike[str], sequences: Sequence[str] | None = None, lead_in: int = 0
     ) -> None:

@@ -10,7 +10,7 @@ from torch.utils.data import DataLoader
 from neuromotion.circuit import Model, Percept
 from neuromotion.data import Benchmark
 from neuromotion.errors import InputError
-from neuromotion.evaluation.errors import MEANINGS, flow_errors
+from neuromotion.evaluation.errors import MEANINGS, disparity_errors, flow_errors
 from neuromotion.evaluation.scores import AVERAGING, SequenceMeans
 
 Watcher = Callable[[dict[str, Any], Percept], None]
@@ -33,7 +33,7 @@ class _Evaluator(pl.LightningModule):
     def test_step(self, case: dict[str, Any]) -> None:
         if self.global_rank >= len(self.benchmark):
             return  # Lightning needs a batch in every process
-        percept = self.model(case["video"][None])
+        percept = self.model(case["video"][None], case["right"][None] if "right" in case else None)
         self.scores.update(case["sequence"], self._errors(percept, case))
         if self.watch is not None:
             self.watch(case, percept)
@@ -42,13 +42,15 @@ class _Evaluator(pl.LightningModule):
         self.result = self.scores.compute()
 
     def _errors(self, percept: Percept, case: dict[str, Any]) -> dict[str, Tensor]:
-        if percept.flow is None:
-            raise InputError(
-                "This benchmark scores flow, which the model does not give. Choose another model."
-            )
-        errors = flow_errors(percept.flow[0, -1], case["flow"])
-        true_values = case["flow"].flatten(1).T
-        covered = self.model.readout("flow").space.covers(true_values[true_values.isfinite().all(1)])
+        field = self.benchmark.scores
+        estimate, truth = getattr(percept, field)[0, -1], case[field]
+        errors = (
+            flow_errors(estimate, truth)
+            if field == "flow"
+            else disparity_errors(estimate, truth, case["visible"])
+        )
+        true_values = truth.reshape(-1, truth.shape[-2:].numel()).T
+        covered = self.model.readout(field).space.covers(true_values[true_values.isfinite().all(1)])
         return {**errors, "beyond_range": 100.0 * ~covered}
 
 
@@ -61,6 +63,10 @@ def evaluate(
         trainer: where to run; by default on the CPU, in silence. Give it `use_distributed_sampler=False`.
         watch: called with each case and its percept.
     """
+    if not model.gives(benchmark.scores):
+        raise InputError(
+            f"This benchmark scores {benchmark.scores}, which the model does not give. Choose another model."
+        )
     trainer = trainer or pl.Trainer(accelerator="cpu", barebones=True, use_distributed_sampler=False)
     evaluator = _Evaluator(model, benchmark, watch)
     trainer.test(evaluator, verbose=False)

@@ -8,6 +8,7 @@ from scipy import ndimage
 from torch import Tensor
 
 from neuromotion.circuit import Model
+from neuromotion.stimuli import Stimulus
 
 Vector = tuple[float, float]
 STILL_BELOW_PX = 0.05
@@ -50,6 +51,17 @@ def watch_iterations(model: Model, frames: Tensor) -> tuple[Tensor, Tensor]:
     seen: list[dict[str, Tensor]] = []
     model(frames[None], observe=lambda areas: seen.append(readout(areas[readout.area], frames.shape[-2:])))
     return torch.cat([step["flow"] for step in seen]), torch.cat([step["confidence"] for step in seen])
+
+
+def final_activity(model: Model, displays: Sequence[Stimulus], area: str) -> Tensor:
+    """(displays, N, h, w) after the last iteration."""
+    results = []
+    for display in displays:
+        latest: dict[str, Tensor] = {}
+        right = display.right[None] if display.right is not None and model.circuit.is_binocular else None
+        model(display.frames[None], right, observe=latest.update)
+        results.append(latest[area])
+    return torch.cat(results)
 
 
 def settling_step(errors: Tensor, tolerance: float) -> float:

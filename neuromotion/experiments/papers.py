@@ -5,7 +5,7 @@ from importlib import import_module
 from neuromotion.errors import unknown_name
 from neuromotion.experiments.claims import Claim
 
-PAPERS = ("bayerl2007",)
+PAPERS = ("bayerl2007", "nowlan1993", "raudies2013")
 
 
 def claims_of(paper: str) -> tuple[Claim, ...]:

@@ -4,12 +4,14 @@ from neuromotion.ops.correlation import opponent_correlation
 from neuromotion.ops.dispatch import plain_pytorch
 from neuromotion.ops.filters import blur
 from neuromotion.ops.grids import advect, pool, resample
-from neuromotion.ops.motif import cascade, modulate, normalize, smooth_channels
+from neuromotion.ops.motif import cascade, compete, integrate, modulate, normalize, smooth_channels
 
 __all__ = [
     "advect",
     "blur",
     "cascade",
+    "compete",
+    "integrate",
     "modulate",
     "normalize",
     "opponent_correlation",

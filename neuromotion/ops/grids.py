@@ -20,7 +20,7 @@ def resample(x: Tensor, size: tuple[int, ...]) -> Tensor:
     return x if x.shape[-2:] == tuple(size) else F.interpolate(x, size, mode="bilinear")
 
 
-def pooling_matrix(length: int, sigma_px: float, stride: int, like: Tensor) -> Tensor:
+def pooling_matrix(length: int, sigma_px: float, stride: float, like: Tensor) -> Tensor:
     """Gaussian weights (cells, length) of one axis. Each row sums to 1, at the border too."""
     cells = math.ceil(length / stride)
     pixels = torch.arange(length, dtype=torch.float64)
@@ -31,7 +31,7 @@ def pooling_matrix(length: int, sigma_px: float, stride: int, like: Tensor) -> T
 
 
 @fusable
-def pool(x: Tensor, sigma_px: float, stride: int = 1) -> Tensor:
+def pool(x: Tensor, sigma_px: float, stride: float = 1) -> Tensor:
     """Gaussian average over space, sampled on a grid `stride` times coarser."""
     if sigma_px == 0:
         return x

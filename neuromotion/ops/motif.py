@@ -17,6 +17,7 @@ def modulate(drive: Tensor, modulation: Tensor | None = None, tonic: Tensor | No
     return drive if tonic is None else drive + resample(tonic, drive.shape[-2:])
 
 
+@fusable
 def smooth_channels(x: Tensor, kernel: ChannelKernel) -> Tensor:
     """Filter along a feature axis whose channels form a table, stored row by row."""
     rows, columns = kernel
@@ -38,9 +39,29 @@ def cascade(
     kernel: ChannelKernel,
     semisaturation: float,
     sigma_px: float = 0.0,
-    stride: int = 1,
+    stride: float = 1,
 ) -> Tensor:
     """Modulate, square, pool over space, smooth over features, normalise."""
+    return normalize(integrate(modulate(drive, modulation, tonic), kernel, sigma_px, stride), semisaturation)
+
+
+@fusable
+def integrate(drive: Tensor, kernel: ChannelKernel, sigma_px: float = 0.0, stride: float = 1) -> Tensor:
+    """Square, pool over space, smooth over features."""
+    return smooth_channels(pool(drive.square(), sigma_px, stride), kernel)
+
+
+@fusable
+def compete(
+    drive: Tensor,
+    modulation: Tensor | None = None,
+    tonic: Tensor | None = None,
+    *,
+    semisaturation: float,
+    inhibition: float = 1.0,
+    squared: bool = False,
+) -> Tensor:
+    """Modulate, square if asked, and divide by semisaturation + inhibition * the sum over channels."""
     biased = modulate(drive, modulation, tonic)
-    pooled = smooth_channels(pool(biased.square(), sigma_px, stride), kernel)
-    return normalize(pooled, semisaturation)
+    biased = biased.square() if squared else biased
+    return biased / (semisaturation + inhibition * biased.sum(1, keepdim=True))

@@ -11,11 +11,7 @@ from neuromotion.spaces import FeatureSpace
 
 class _FlowReadout(Readout):
     fields = ("flow", "confidence")
-
-    def __init__(self, area: str, space: FeatureSpace) -> None:
-        super().__init__(area, space)
-        if space.quantity != "velocity":
-            raise InputError(f"Flow is read from velocities, but '{area}' has {space.extra_repr()}.")
+    quantity = "velocity"
 
     def decode(self, population: Tensor) -> tuple[Tensor, Tensor]:
         raise NotImplementedError

@@ -5,6 +5,8 @@ from typing import Any
 import numpy as np
 import torch
 from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
+from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 from torch import Tensor
 
@@ -51,6 +53,21 @@ def show_velocity_space(axes: Axes, activity: Tensor, space: FeatureSpace, title
     )
     show(axes, activity.cpu()[nearest], title, cmap="gray_r", vmin=0, extent=(-reach, reach, reach, -reach))
     axes.plot(0, 0, "+", color="tab:red")
+
+
+def show_direction_histogram(axes: Any, histogram: Tensor, title: str = "") -> None:
+    """Activity over evenly spread directions, on polar axes."""
+    step = 2 * np.pi / len(histogram)
+    axes.bar(step * np.arange(len(histogram)), histogram.float().numpy(), 0.8 * step)
+    axes.set(xticklabels=[], yticks=[])
+    axes.set_title(title, fontsize=10)
+
+
+def colour_bar(low: float, high: float, colours: str) -> Figure:
+    """The legend of `map_to_rgb`."""
+    figure, ((axes,),) = new_figure(1, 1, 3.0, 0.7)
+    figure.colorbar(ScalarMappable(Normalize(low, high), colours), axes, orientation="horizontal")
+    return figure
 
 
 def colour_wheel(top_speed_px: float) -> Figure:

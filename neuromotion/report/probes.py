@@ -15,7 +15,7 @@ from neuromotion.spaces import FeatureSpace
 Place = tuple[int, int]
 """(x, y) in pixels."""
 
-_SHOWN_ITERATIONS = (1, 2, 3, 4, 6, 8, 12)
+SHOWN_ITERATIONS = (1, 2, 3, 4, 6, 8, 12)
 
 
 def telling_places(earlier: Tensor, later: Tensor) -> list[Place]:
@@ -54,7 +54,7 @@ class VelocityProbes:
     def observe(self, population: Tensor) -> None:
         """Take in the next iteration's activity (B, N, h, w)."""
         self._iteration += 1
-        if self._iteration in _SHOWN_ITERATIONS:
+        if self._iteration in SHOWN_ITERATIONS:
             rows, columns = (population.shape[dim] / self.frame.shape[dim] for dim in (-2, -1))
             cells = (population[0, :, int(y * rows), int(x * columns)] for x, y in self.places)
             self._seen[self._iteration] = [cell.detach().float().cpu().clone() for cell in cells]

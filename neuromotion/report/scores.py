@@ -45,12 +45,21 @@ class ScoreReport:
 def _draw_case(case: Mapping[str, Any], percept: Percept) -> Figure:
     height, width = case["video"].shape[-2:]
     figure, (axes,) = new_figure(1, 4, 2.8, 2.8 * min(height / width, 1.5) + 0.35)
-    assert percept.flow is not None
-    flow, truth = percept.flow[0, -1].cpu(), case["flow"].cpu()
-    scale = top_speed(truth)
-    show(axes[0], shrink(case["video"][-2, 0]).float(), "input", cmap="gray", vmin=0, vmax=1)
-    show(axes[1], flow_to_rgb(shrink(flow), scale), f"flow, saturated at {scale:.1f} px")
-    show(axes[2], flow_to_rgb(shrink(truth), scale), "truth")
-    error = shrink((flow - truth).norm(dim=0))
+    if "flow" in case:
+        assert percept.flow is not None
+        estimate, truth = percept.flow[0, -1].cpu(), case["flow"].cpu()
+        frame, scale = case["video"][-2, 0], top_speed(truth)
+        pictures = [flow_to_rgb(shrink(field), scale) for field in (estimate, truth)]
+        title = f"flow, saturated at {scale:.1f} px"
+    else:
+        assert percept.disparity is not None
+        estimate, truth = percept.disparity[0, -1:].cpu(), case["disparity"][None].cpu()
+        frame, scale = case["video"][-1, 0], float(truth.nan_to_num().max())
+        pictures = [map_to_rgb(shrink(field[0]), 0, scale, "turbo") for field in (estimate, truth)]
+        title = f"disparity, 0 to {scale:.0f} px"
+    show(axes[0], shrink(frame).float(), "input", cmap="gray", vmin=0, vmax=1)
+    show(axes[1], pictures[0], title)
+    show(axes[2], pictures[1], "truth")
+    error = shrink((estimate - truth).norm(dim=0))
     show(axes[3], map_to_rgb(error, 0, _LARGEST_SHOWN_ERROR_PX), f"error, 0 to {_LARGEST_SHOWN_ERROR_PX} px")
     return figure

@@ -1,8 +1,13 @@
 """The feature axes of the models."""
 
-import torch
+import math
+from collections.abc import Sequence
 
-from neuromotion.errors import require_count
+import torch
+from torch import Tensor
+
+from neuromotion.errors import InputError, require_count
+from neuromotion.ops.filters import unit_vectors
 from neuromotion.spaces.base import FeatureSpace
 
 
@@ -11,6 +16,14 @@ class Scalar(FeatureSpace):
 
     def __init__(self) -> None:
         super().__init__("scalar", torch.zeros(1, 1, 1))
+
+
+class Channels(FeatureSpace):
+    """Channels that lie on no common axis, such as a bank of filters. Each prefers its own number."""
+
+    def __init__(self, count: int) -> None:
+        require_count(count=count)
+        super().__init__("filter", torch.arange(count).view(1, count, 1))
 
 
 class Orientations(FeatureSpace):
@@ -31,3 +44,89 @@ class VelocityGrid(FeatureSpace):
         shifts_px = tuple((u, v) for v in speeds for u in speeds)
         super().__init__("velocity", torch.tensor(shifts_px).view(len(speeds), len(speeds), 2))
         self.shifts_px = shifts_px
+
+
+class Disparities(FeatureSpace):
+    """All whole disparities from `min_disparity` to `max_disparity`, with x_right = x_left - d."""
+
+    def __init__(self, min_disparity: int = 0, max_disparity: int = 60) -> None:
+        if not (
+            isinstance(min_disparity, int)
+            and isinstance(max_disparity, int)
+            and min_disparity < max_disparity
+        ):
+            raise InputError(
+                f"min_disparity must be a whole number below max_disparity, got {min_disparity} and {max_disparity}."
+            )
+        super().__init__("disparity", torch.arange(min_disparity, max_disparity + 1).view(1, -1, 1))
+        self.range_px = range(min_disparity, max_disparity + 1)
+
+
+class PolarVelocities(FeatureSpace):
+    """A row for each speed and a column for each direction, from rightward anticlockwise.
+
+    Args:
+        speeds_px: in pixels per frame.
+        directions: how many, evenly spread.
+    """
+
+    row_ends = "repeat"
+
+    def __init__(self, speeds_px: Sequence[float], directions: int = 8) -> None:
+        super().__init__("velocity", _polar_table(speeds_px, directions), circular=True)
+        self.speeds_px = tuple(speeds_px)
+
+    def covers(self, values: Tensor) -> Tensor:
+        return values.norm(dim=1) <= max(self.speeds_px)
+
+    def by_direction(self, activity: Tensor) -> Tensor:
+        """(directions, ...) from (N, ...), summed over all speeds but 0."""
+        return activity.unflatten(0, self.shape)[[speed > 0 for speed in self.speeds_px]].sum(0)
+
+
+class Rosette(FeatureSpace):
+    """Channel 0 is standstill. The others are those of `PolarVelocities`, with speeds in rising order."""
+
+    def __init__(self, speeds_px: Sequence[float], directions: int = 8) -> None:
+        moving = _polar_table(speeds_px, directions).flatten(0, 1)
+        if speeds_px[0] <= 0 or list(speeds_px) != sorted(set(speeds_px)):
+            raise InputError(f"speeds_px must rise from above 0, got {speeds_px}.")
+        super().__init__("velocity", torch.cat([torch.zeros(1, 2), moving])[None])
+        self.speeds_px = tuple(speeds_px)
+        self.directions = directions
+
+    def covers(self, values: Tensor) -> Tensor:
+        return values.norm(dim=1) <= self.speeds_px[-1]
+
+    def neighbours(self, radius_channels: int) -> Tensor:
+        index = torch.arange(-1, len(self) - 1, device=self.preferred.device)
+        ring, spoke = index.div(self.directions, rounding_mode="floor"), index % self.directions
+        turns = (spoke[:, None] - spoke).abs()
+        aligned = (
+            (turns.minimum(self.directions - turns) <= radius_channels) | (ring[:, None] < 0) | (ring < 0)
+        )
+        return aligned & ((ring[:, None] - ring).abs() <= radius_channels)
+
+    def encode(self, velocities: Tensor) -> Tensor:
+        """(..., N) from (..., 2): one unit of activity, shared between the channels around each velocity."""
+        rings = velocities.new_tensor([0, *self.speeds_px])
+        speed = velocities.norm(dim=-1).clamp(max=rings[-1])
+        inner = torch.bucketize(speed, rings[1:-1])
+        ring = inner + (speed - rings[inner]) / rings.diff()[inner]
+        by_ring = (1 - (ring[..., None] - torch.arange(len(rings))).abs()).relu()
+        spoke = torch.atan2(-velocities[..., 1], velocities[..., 0]) / math.tau * self.directions
+        turns = (spoke[..., None] - torch.arange(self.directions)) % self.directions
+        by_spoke = (1 - turns.minimum(self.directions - turns)).relu()
+        return torch.cat(
+            [by_ring[..., :1], (by_ring[..., 1:, None] * by_spoke[..., None, :]).flatten(-2)], -1
+        )
+
+
+def _polar_table(speeds_px: Sequence[float], directions: int) -> Tensor:
+    require_count(2, directions=directions)
+    if not isinstance(speeds_px, Sequence) or not speeds_px or not all(speed >= 0 for speed in speeds_px):
+        raise InputError(f"speeds_px must be a list of speeds of 0 or more, got {speeds_px!r}.")
+    headings = unit_vectors(torch.arange(directions, dtype=torch.float64) * 360 / directions).round(
+        decimals=12
+    )
+    return torch.tensor(speeds_px)[:, None, None] * headings

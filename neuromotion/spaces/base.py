@@ -1,10 +1,15 @@
 """What all feature axes have in common."""
 
+from collections.abc import Sequence
+
 import torch
 from torch import Tensor, nn
 
-from neuromotion.ops.filters import gaussian_radius, gaussian_taps
+from neuromotion.ops.filters import gaussian_taps
 from neuromotion.ops.motif import ChannelKernel, smooth_channels
+
+Width = float | Sequence[float]
+Reach = int | Sequence[int] | None
 
 
 class FeatureSpace(nn.Module):
@@ -17,6 +22,7 @@ class FeatureSpace(nn.Module):
     """
 
     preferred: Tensor
+    row_ends = "zero"
 
     def __init__(self, quantity: str, preferred: Tensor, circular: bool = False) -> None:
         super().__init__()
@@ -40,15 +46,18 @@ class FeatureSpace(nn.Module):
         low, high = self.preferred.aminmax(dim=0)
         return ((values >= low) & (values <= high)).all(1)
 
-    def gaussian(self, sigma_channels: float) -> ChannelKernel:
-        """Gaussian weights between channels. Past an open end there are no cells, so nothing comes in."""
-        radius = gaussian_radius(sigma_channels)
-        centre = gaussian_taps(sigma_channels, self.preferred)[radius]
+    def gaussian(self, sigma_channels: Width, radius_channels: Reach = None) -> ChannelKernel:
+        """Gaussian weights between channels; a pair of widths is for the rows and for the columns.
+
+        Past an open end there are no cells, so nothing comes in. A sigma of 0 leaves that axis alone.
+        """
+        sigmas, radii = (x if isinstance(x, Sequence) else (x, x) for x in (sigma_channels, radius_channels))
+        ends = self.row_ends, "wrap" if self.circular else "zero"
         rows, columns = (
-            centre * torch.exp(-0.5 * (distance / sigma_channels) ** 2) * (distance <= radius)
-            for distance in self._distances()
+            _gaussian_matrix(*axis, self.preferred)
+            for axis in zip(self.shape, sigmas, radii, ends, strict=True)
         )
-        return (rows if len(rows) > 1 else torch.ones_like(rows)), columns
+        return rows, columns
 
     def smooth(self, population: Tensor, sigma_channels: float) -> Tensor:
         """Blur (B, N, H, W) along this axis."""
@@ -63,3 +72,14 @@ class FeatureSpace(nn.Module):
         indices = (torch.arange(count).to(self.preferred) for count in self.shape)
         rows, columns = ((index[:, None] - index).abs() for index in indices)
         return rows, torch.minimum(columns, len(columns) - columns) if self.circular else columns
+
+
+def _gaussian_matrix(count: int, sigma: float, radius: int | None, ends: str, like: Tensor) -> Tensor:
+    identity = torch.eye(count, dtype=like.dtype, device=like.device)
+    if count == 1 or sigma == 0:
+        return identity
+    taps = gaussian_taps(sigma, like, radius)
+    channels = torch.arange(count, device=like.device)
+    sources = channels[:, None] + torch.arange(len(taps), device=like.device) - len(taps) // 2
+    sources = {"wrap": sources % count, "repeat": sources.clamp(0, count - 1), "zero": sources}[ends]
+    return taps @ (sources[..., None] == channels).to(like)

@@ -4,19 +4,13 @@ All take `size_px`, the side of the frame; `frames`; `speed_px` per frame; `rota
 whole display anticlockwise; and `inverted`, which swaps light and dark.
 """
 
-from dataclasses import replace
-
 import numpy as np
 
 from neuromotion.errors import require_positive
 from neuromotion.stimuli import textures
-from neuromotion.stimuli.rendering import Layer, Stimulus, render
+from neuromotion.stimuli.rendering import Layer, Stimulus, render, with_polarity
 from neuromotion.stimuli.shapes import polar, rectangle
 from neuromotion.stimuli.textures import uniform
-
-
-def _polarity(stimulus: Stimulus, inverted: bool) -> Stimulus:
-    return replace(stimulus, frames=1 - stimulus.frames) if inverted else stimulus
 
 
 def square(
@@ -34,7 +28,7 @@ def square(
     require_positive(side_px=side_px)
     shape = rectangle(side_px, side_px, rotation_deg)
     layer = Layer("square", shape, uniform(0.8), polar(speed_px, direction_deg + rotation_deg))
-    return _polarity(render(uniform(0.2), [layer], size_px, frames, parameters), inverted)
+    return with_polarity(render(uniform(0.2), [layer], size_px, frames, parameters), inverted)
 
 
 def separate_objects(
@@ -63,7 +57,7 @@ def separate_objects(
             polar(0.22 * size_px, rotation_deg),
         ),
     ]
-    return _polarity(render(uniform(0.2), layers, size_px, frames, parameters), inverted)
+    return with_polarity(render(uniform(0.2), layers, size_px, frames, parameters), inverted)
 
 
 def overlapping_squares(
@@ -95,7 +89,7 @@ def overlapping_squares(
         for name, luminance, side_deg in (("back", 0.5, 135), ("front", 0.75, -45))
     ]
     background = textures.texture(texture, 0.25, 0.12, rng)
-    return _polarity(render(background, layers, size_px, frames, parameters), inverted)
+    return with_polarity(render(background, layers, size_px, frames, parameters), inverted)
 
 
 def diamonds(
@@ -120,7 +114,7 @@ def diamonds(
         )
         for name, luminance, side_deg in (("back", 0.5, 180), ("front", 0.9, 0))
     ]
-    return _polarity(render(uniform(0.1), layers, size_px, frames, parameters), inverted)
+    return with_polarity(render(uniform(0.1), layers, size_px, frames, parameters), inverted)
 
 
 def crossed_bars(
@@ -149,4 +143,4 @@ def crossed_bars(
         )
         for name, direction_deg in (("vertical", 0), ("horizontal", -90))
     ]
-    return _polarity(render(uniform(0.1), layers, size_px, frames, parameters), inverted)
+    return with_polarity(render(uniform(0.1), layers, size_px, frames, parameters), inverted)

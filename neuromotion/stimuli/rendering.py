@@ -1,7 +1,7 @@
 """Painting moving layers into frames, with the truth about them."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -25,6 +25,8 @@ class Stimulus:
         contours: for each object, (T, H, W), true within a pixel of its visible outline.
         velocities: each object's (u, v) in pixels per frame.
         parameters: the arguments that made the display.
+        right: the right view of a stereo display, like `frames`.
+        disparities: for each object of a stereo display, (H, W).
     """
 
     frames: Tensor
@@ -33,6 +35,23 @@ class Stimulus:
     contours: dict[str, Tensor]
     velocities: dict[str, tuple[float, float]]
     parameters: dict[str, Any]
+    right: Tensor | None = None
+    disparities: dict[str, Tensor] = field(default_factory=dict)
+
+
+def with_noise(stimulus: Stimulus, deviation: float, rng: np.random.Generator) -> Stimulus:
+    """Gaussian noise added to every pixel of every frame."""
+    noise = torch.from_numpy(rng.standard_normal(tuple(stimulus.frames.shape), np.float32))
+    return replace(stimulus, frames=(stimulus.frames + deviation * noise).clamp(0, 1))
+
+
+def with_polarity(stimulus: Stimulus, inverted: bool) -> Stimulus:
+    """Light and dark swapped, if `inverted`."""
+    if not inverted:
+        return stimulus
+    return replace(
+        stimulus, frames=1 - stimulus.frames, right=None if stimulus.right is None else 1 - stimulus.right
+    )
 
 
 @dataclass(frozen=True)
@@ -48,23 +67,41 @@ class Layer:
 
 
 def render(
-    background: Field, layers: Sequence[Layer], size_px: int, frames: int, parameters: Mapping[str, Any]
+    background: Field,
+    layers: Sequence[Layer],
+    size_px: int,
+    frames: int,
+    parameters: Mapping[str, Any],
+    *,
+    pace: np.ndarray | None = None,
+    wrap: bool = False,
 ) -> Stimulus:
-    """Paint `layers` from back to front over a still background."""
+    """Paint `layers` from back to front over a still background.
+
+    Args:
+        pace: (frames - 1,), the share of their velocity that the layers have from each frame to the next.
+        wrap: whether what leaves on one side comes back on the other.
+    """
     require_count(2, size_px=size_px, frames=frames)
-    y, x = np.mgrid[:size_px, :size_px] - (size_px - 1) / 2
-    times = (np.arange(frames) - (frames - 1) / 2)[:, None, None]
-    video = np.repeat(background(x, y)[None], frames, axis=0)
-    flow = np.zeros((*video.shape, 2))
+    y, x = (axis - (size_px - 1) / 2 for axis in np.ogrid[:size_px, :size_px])
+    pace = np.ones(frames - 1) if pace is None else pace
+    times = np.concatenate([[0], pace.cumsum()])[:, None, None] - pace.sum() / 2
+    video = np.repeat(background(*np.broadcast_arrays(x, y))[None], frames, axis=0)
+    flow = np.zeros((2, *video.shape), np.float32)
     masks: dict[str, np.ndarray] = {}
     contours: dict[str, np.ndarray] = {}
     for layer in layers:
         own_x = x - layer.centre_px[0] - layer.velocity_px[0] * times
         own_y = y - layer.centre_px[1] - layer.velocity_px[1] * times
+        if wrap:
+            own_x, own_y = ((own + size_px / 2) % size_px - size_px / 2 for own in (own_x, own_y))
+        own_x, own_y = np.broadcast_arrays(own_x, own_y)
         distance = layer.shape(own_x, own_y)
-        coverage = layer.opacity * np.clip(0.5 - distance, 0, 1)
-        video += coverage * (layer.paint(own_x, own_y) - video)
-        flow[distance <= CONTOUR_HALF_WIDTH_PX] = layer.velocity_px
+        seen = distance < 0.5
+        coverage = layer.opacity * np.minimum(0.5 - distance[seen], 1)
+        video[seen] += coverage * (layer.paint(own_x[seen], own_y[seen]) - video[seen])
+        for component, speed_px in zip(flow, layer.velocity_px, strict=True):
+            component[distance <= CONTOUR_HALF_WIDTH_PX] = speed_px
         if layer.opacity == 1:
             for name in masks:
                 masks[name] &= distance > 0
@@ -73,7 +110,7 @@ def render(
         contours[layer.name] = np.abs(distance) <= CONTOUR_HALF_WIDTH_PX
     return Stimulus(
         frames=torch.from_numpy(video).float()[:, None],
-        flow=torch.from_numpy(flow[:-1]).float().permute(0, 3, 1, 2).contiguous(),
+        flow=torch.from_numpy(flow[:, :-1] * pace[:, None, None]).float().transpose(0, 1).contiguous(),
         masks={name: torch.from_numpy(mask) for name, mask in masks.items()},
         contours={name: torch.from_numpy(mask) for name, mask in contours.items()},
         velocities={layer.name: layer.velocity_px for layer in layers},

@@ -30,6 +30,21 @@ def rectangle(width_px: float, height_px: float, angle_deg: float = 0.0) -> Fiel
     return distance
 
 
+def stripes(period_px: float, width_px: float, normal_deg: float) -> Field:
+    """Endless parallel bars."""
+
+    def distance(x: np.ndarray, y: np.ndarray) -> np.ndarray:
+        across = turn(x, y, -normal_deg)[0]
+        return np.abs((across + period_px / 2) % period_px - period_px / 2) - width_px / 2
+
+    return distance
+
+
+def intersection(*shapes: Field) -> Field:
+    """What lies in all of `shapes`."""
+    return lambda x, y: np.maximum.reduce([shape(x, y) for shape in shapes])
+
+
 def everywhere(x: np.ndarray, y: np.ndarray) -> np.ndarray:
     """The whole plane."""
     return np.full_like(x, -np.inf)

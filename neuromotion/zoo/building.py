@@ -16,6 +16,7 @@ from neuromotion.errors import InputError, unknown_name
 from neuromotion.readouts import Readout
 from neuromotion.spaces import FeatureSpace
 from neuromotion.zoo.configs import model_config
+from neuromotion.zoo.weights import load_weights
 
 CONFIG_FORMAT_VERSION = 1
 Part = TypeVar("Part")
@@ -33,7 +34,7 @@ def load(
         name: one of `list_models()`, or the path of a model's YAML file.
         overrides: changes to its config, as Hydra takes them: "areas.mt.sigma_px=10".
         lesions: areas or connections to silence, or a mapping from each to a factor.
-        weights: a weight file, for a model with trained parameters.
+        weights: a weight file or a checkpoint, in place of the model's own. Parameters come frozen.
 
     Example:
         >>> import torch
@@ -60,10 +61,10 @@ def build_model(
     spaces = {
         name: call_target(f"spaces.{name}", part, FeatureSpace) for name, part in _section(spec, "spaces")
     }
-    areas = {
-        name: call_target(f"areas.{name}", _with_spaces(part, spaces), Area)
-        for name, part in _section(spec, "areas")
-    }
+    areas: dict[str, Area] = {}
+    for name, part in _section(spec, "areas"):
+        areas[name] = call_target(f"areas.{name}", _with_spaces(part, spaces), Area)
+        spaces.setdefault(name, areas[name].space)
     if not areas:
         raise InputError("The model config has no areas. Add some, or start it with defaults: [bayerl2004].")
     connections = [_connection(name, part) for name, part in _section(spec, "connections")]
@@ -75,9 +76,9 @@ def build_model(
         for name, part in _section(spec, "readouts")
     }
     model = Model(circuit, readouts, spec.get("first_iterations", 1), spec.get("iterations", 1))
-    if weights is not None:
-        raise InputError(f"This model has no trained parameters, so it cannot take weights={weights}.")
-    return model.eval()
+    if (weights := weights or spec.get("weights")) is not None:
+        load_weights(model, weights)
+    return model.eval().requires_grad_(False)
 
 
 def _section(spec: Mapping[str, Any], key: str) -> list[tuple[str, dict[str, Any]]]:

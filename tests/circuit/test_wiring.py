@@ -15,7 +15,7 @@ import neuromotion as nm
         ("connections.v1_to_mt=null", "Nothing drives area 'mt'"),
         ("+connections.junctions_to_complex={kind:tonic,feedback:true}", "takes no 'tonic'"),
         ("+connections.v1mt={}", "<source>_to_<target>"),
-        ("readouts.flow.area=junctions", "read from velocities"),
+        ("readouts.flow.area=junctions", "reads velocity"),
     ],
 )
 def test_wiring_errors_are_refused_when_the_model_is_built(override, message):

@@ -1,12 +1,13 @@
 import re
 
 import fakes
+import numpy as np
 import pytest
 import torch
 from omegaconf import OmegaConf
 
 import neuromotion as nm
-from neuromotion.io import read_flow
+from neuromotion.io import read_disparity, read_flow
 
 
 def test_a_streamed_run_equals_the_python_call(cli, tmp_path, capsys):
@@ -94,6 +95,30 @@ def test_a_mistake_gets_one_line(cli, capsys, arguments, message):
     assert message in failure
     assert "\n" not in failure
     assert capsys.readouterr().err == ""
+
+
+def test_a_stereo_run_writes_a_disparity_for_each_frame(cli, tmp_path):
+    frames = fakes.drifting(2)
+    fakes.save_frames(tmp_path / "left", frames)
+    fakes.save_frames(tmp_path / "right", np.roll(frames, -3, 2))
+    arguments = "run", "model=raudies2013_stereo", "input=left", "max_disparity=8"
+    assert cli(*arguments, "right=right", "output=out") is None
+    assert [round(float(read_disparity(path).median())) for path in tmp_path.glob("out/disparity/*")] == [
+        3,
+        3,
+    ]
+    assert OmegaConf.load(tmp_path / "out/config.yaml").model.spaces.disparity.max_disparity == 8
+    assert "right view" in cli(*arguments)
+    assert "has 2 frames" in cli(*arguments, "right=right/0.png")
+
+
+@pytest.mark.parametrize(
+    ("model", "stimulus", "shown"),
+    [("nowlan1993", "plaid", "Output units"), ("raudies2013_motion", "random_dots", "Motions at each place")],
+)
+def test_the_report_shows_what_is_special_about_a_model(cli, tmp_path, model, stimulus, shown):
+    assert cli("run", f"model={model}", f"stimulus={stimulus}", "stimulus.frames=3", "output=out") is None
+    assert shown in (tmp_path / "out/report.html").read_text()
 
 
 def test_list_names_every_model(cli, capsys):

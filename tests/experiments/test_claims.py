@@ -1,4 +1,5 @@
 import os
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -22,6 +23,11 @@ def test_claim(name):
 
 def test_a_claim_fails_when_its_mechanism_is_cut():
     assert CLAIMS["bayerl2007-diamonds"].run(Bench(quick=True, lesions=["junctions_to_v1"])).passed is False
+
+
+@pytest.mark.xfail(reason="with its bars along the filters' axes, a plaid never splits")
+def test_nowlan1993_splits_a_plaid_of_horizontal_and_vertical_bars():
+    assert replace(CLAIMS["nowlan1993-plaids"], displays=[{"rotation_deg": 45}]).run(Bench(quick=True)).passed
 
 
 def test_nan_never_passes():

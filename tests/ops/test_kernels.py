@@ -6,9 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from neuromotion import InputError, ops
-from neuromotion.ops import contours, decoding
+from neuromotion.ops import contours, decoding, matching
 from neuromotion.ops.filters import unit_vectors
-from neuromotion.spaces import Orientations, VelocityGrid
+from neuromotion.spaces import Orientations, PolarVelocities, VelocityGrid
 
 
 @st.composite
@@ -102,6 +102,25 @@ def test_contours(make, sigma_px, spacing_px):
     agree(
         contours.junction_strength, make(8), spacing_px * unit_vectors(Orientations(8).preferred[:, 0]), 0.3
     )
+
+
+@given(tensors(), st.booleans(), st.sampled_from([(0.0, 1), (2.5, 2.5)]))
+def test_the_steps_of_the_motif_alone(make, squared, pooling):
+    space = PolarVelocities([0, 1, 2], 8)
+    kernel = space.gaussian((0.5, 2.0), (2, 4))
+    agree(ops.smooth_channels, make(24), kernel)
+    agree(ops.integrate, make(24), kernel, *pooling)
+    agree(
+        ops.compete, make(24), 9 * make(24, 3), make(1), semisaturation=0.01, inhibition=0.9, squared=squared
+    )
+
+
+@given(tensors(), st.integers(-9, 3), st.floats(0.1, 1))
+def test_matching(make, least, sigma):
+    agree(matching.binocular_similarity, make(3), make(3), range(least, least + 8), sigma)
+    # Away from 0, where the phase of an interpolated response is ill-conditioned.
+    responses = [make(4) + torch.tensor(mean).view(4, 1, 1) for mean in ([1.0, -2, 0, 0], [0.0, 0, 1, -2])]
+    agree(matching.phase_agreement, *responses, 7 * sigma * PolarVelocities([0, 1], 6).preferred)
 
 
 def test_shapes_that_would_overrun_a_kernel_are_refused():

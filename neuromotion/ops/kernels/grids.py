@@ -19,13 +19,13 @@ Bands = tuple[np.ndarray, np.ndarray]
 """A banded matrix in blocks of cells: each one's span of sources, and weights (block, source, cell)."""
 
 
-def pool(x: Tensor, sigma_px: float, stride: int = 1, squared: bool = False) -> Tensor:
+def pool(x: Tensor, sigma_px: float, stride: float = 1, squared: bool = False) -> Tensor:
     if sigma_px == 0:
         return x.square() if squared else x
     height, width = x.shape[-2:]
     rows = _pooling_bands(height, float(sigma_px), stride, _ROWS_AT_ONCE)
     columns = _pooling_bands(width, float(sigma_px), stride, LANES)
-    out = empty(*x.shape[:2], -(-height // stride), -(-width // stride))
+    out = empty(*x.shape[:2], math.ceil(height / stride), math.ceil(width / stride))
     _multiply_planes(
         x.shape[:2].numel() * len(rows[0]), x.flatten(0, 1), rows, columns, squared, out.flatten(0, 1)
     )
@@ -45,7 +45,7 @@ def resample(x: Tensor, size: tuple[int, ...]) -> Tensor:
 
 
 @lru_cache(64)
-def _pooling_bands(length: int, sigma_px: float, stride: int, block: int) -> Bands:
+def _pooling_bands(length: int, sigma_px: float, stride: float, block: int) -> Bands:
     return _bands(
         pooling_matrix(length, sigma_px, stride, torch.empty(0, dtype=torch.float32)).numpy(), block
     )

@@ -152,6 +152,7 @@ def _unary(instruction: Callable[[Any, Any], Any]) -> Any:
 _INTEGERS = ir.VectorType(_INT, LANES)
 absolute = _unary(lambda builder, x: _call(builder, f"llvm.fabs.v{LANES}f32", _VECTOR, [x]))
 square_root = _unary(lambda builder, x: _call(builder, f"llvm.sqrt.v{LANES}f32", _VECTOR, [x]))
+round_down = _unary(lambda builder, x: _call(builder, f"llvm.floor.v{LANES}f32", _VECTOR, [x]))
 # A float's bits, read as a whole number, are nearly its logarithm; and the way back.
 bits_of = _unary(lambda builder, x: builder.sitofp(builder.bitcast(x, _INTEGERS), _VECTOR))
 from_bits = _unary(lambda builder, x: builder.bitcast(builder.fptosi(x, _INTEGERS), _VECTOR))

@@ -33,23 +33,62 @@ def cascade(
     kernel: ChannelKernel,
     semisaturation: float,
     sigma_px: float = 0.0,
-    stride: int = 1,
+    stride: float = 1,
+) -> Tensor:
+    if sigma_px:
+        pooled = pool(modulate(drive, modulation, tonic), sigma_px, stride, squared=True)
+        return _smoothed(pooled, None, None, False, kernel, semisaturation, 1)
+    return _smoothed(drive, modulation, tonic, True, kernel, semisaturation, 1)
+
+
+def integrate(drive: Tensor, kernel: ChannelKernel, sigma_px: float = 0.0, stride: float = 1) -> Tensor:
+    if sigma_px:
+        return smooth_channels(pool(drive, sigma_px, stride, squared=True), kernel)
+    return _smoothed(drive, None, None, True, kernel, 1, 0)
+
+
+def smooth_channels(x: Tensor, kernel: ChannelKernel) -> Tensor:
+    return _smoothed(x, None, None, False, kernel, 1, 0)
+
+
+def compete(
+    drive: Tensor,
+    modulation: Tensor | None = None,
+    tonic: Tensor | None = None,
+    *,
+    semisaturation: float,
+    inhibition: float = 1.0,
+    squared: bool = False,
+) -> Tensor:
+    out = empty(*drive.shape)
+    signals = _signals(drive, modulation, tonic)
+    _normalize_segments(
+        _segment_count(drive), drive, *signals, squared, float(semisaturation), float(inhibition), out
+    )
+    return out
+
+
+def _smoothed(
+    drive: Tensor,
+    modulation: Tensor | None,
+    tonic: Tensor | None,
+    squared: bool,
+    kernel: ChannelKernel,
+    semisaturation: float,
+    inhibition: float,
 ) -> Tensor:
     rows, columns = kernel
-    square = all(weights.shape == (len(weights),) * 2 for weights in kernel)
-    require_shapes(
-        square and drive.shape[1] == len(rows) * len(columns), drive=drive, rows=rows, columns=columns
-    )
-    if sigma_px:
-        drive = pool(modulate(drive, modulation, tonic), sigma_px, stride, squared=True)
-        modulation = tonic = None
+    fits = all(x.shape == (len(x),) * 2 for x in kernel) and drive.shape[1] == len(rows) * len(columns)
+    require_shapes(fits, drive=drive, rows=rows, columns=columns)
     out = empty(*drive.shape)
-    batch, _, height, width = drive.shape
-    jobs = batch * height * -(-width // _SEGMENT_PX)
     signals = _signals(drive, modulation, tonic)
-    smoothing = sparse(rows), sparse(columns), rows.sum(0)
-    _compete(jobs, drive, *signals, not sigma_px, *smoothing, float(semisaturation), out)
+    smoothing = sparse(rows), sparse(columns), inhibition * rows.sum(0)
+    _smooth_segments(_segment_count(drive), drive, *signals, squared, *smoothing, float(semisaturation), out)
     return out
+
+
+def _segment_count(drive: Tensor) -> int:
+    return len(drive) * drive.shape[2] * -(-drive.shape[3] // _SEGMENT_PX)
 
 
 def _signals(drive: Tensor, modulation: Tensor | None, tonic: Tensor | None) -> tuple[Tensor, Tensor]:
@@ -102,7 +141,49 @@ def _modulate_rows(
 
 
 @Kernel
-def _compete(
+def _normalize_segments(
+    first: int,
+    stop: int,
+    drive: np.ndarray,
+    modulation: np.ndarray,
+    tonic: np.ndarray,
+    square: bool,
+    semisaturation: float,
+    inhibition: float,
+    out: np.ndarray,
+) -> None:
+    _, channels, height, width = drive.shape
+    cells, sums = scratch(channels, _SEGMENT_PX + 16), scratch(1, _SEGMENT_PX)
+    for job in range(first, stop):
+        row, segment = divmod(job, -(-width // _SEGMENT_PX))
+        item, y = divmod(row, height)
+        x0 = segment * _SEGMENT_PX
+        count = min(_SEGMENT_PX, width - x0)
+        between = source_cells(y, height, modulation.shape[2])
+        for x in range(0, count, LANES):
+            store(sums, (0, x), LANES, spread(0))
+        for channel in range(channels):
+            for x in range(0, count, LANES):
+                prefetch(drive, (item, channel + 3, y, x0 + x))
+                value = _biased(drive, modulation, tonic, (item, channel, y, x0 + x), between)
+                value = value * value if square else value
+                store(cells, (channel, x), LANES, value)
+                store(sums, (0, x), LANES, load(sums, (0, x), LANES) + value)
+        for x in range(0, count, LANES):
+            store(sums, (0, x), LANES, 1 / (semisaturation + inhibition * load(sums, (0, x), LANES)))
+        for channel in range(channels):
+            for x in range(0, count, LANES):
+                prefetch(out, (item, channel + 3, y, x0 + x))
+                store(
+                    out,
+                    (item, channel, y, x0 + x),
+                    count - x,
+                    load(cells, (channel, x), LANES) * load(sums, (0, x), LANES),
+                )
+
+
+@Kernel
+def _smooth_segments(
     first: int,
     stop: int,
     drive: np.ndarray,

@@ -1,0 +1,12 @@
+_target_: neuromotion.stimuli.plaid
+intersection_luminance: 0.6
+bar_luminance: 0.6
+background_luminance: 0.9
+period_px: 36
+duty_cycle: 0.2
+separation_deg: 90
+size_px: 96
+frames: 24
+speed_px: 1.25
+rotation_deg: 0
+inverted: false

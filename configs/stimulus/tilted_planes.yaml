@@ -1,0 +1,5 @@
+_target_: neuromotion.stimuli.tilted_planes
+seed: 0
+size_px: 192
+frames: 9
+inverted: false

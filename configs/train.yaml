@@ -1,0 +1,13 @@
+defaults:
+  - job
+  - model: null  # the experiment chooses it
+  - trainer: auto
+  - _self_
+  - experiment: nowlan1993
+
+seed: 0
+epochs: ???
+resume: null  # a checkpoint, or the output folder of an earlier run
+lesions: []
+weights: null
+device: auto  # auto leaves the choice to the trainer

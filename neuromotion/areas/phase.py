@@ -1,0 +1,139 @@
+"""The motion detector of Raudies & Neumann (2013)."""
+
+import math
+from collections.abc import Sequence
+from functools import lru_cache
+
+import torch
+import torch.nn.functional as F
+from torch import Tensor
+
+from neuromotion.areas.base import Area
+from neuromotion.errors import InputError, require_count, require_positive
+from neuromotion.ops import advect
+from neuromotion.ops.filters import unit_vectors
+from neuromotion.ops.matching import phase_agreement
+from neuromotion.spaces import Channels, PolarVelocities, Scalar
+
+_MARGIN_PX = 8
+
+
+class GaborBank(Area):
+    """Eqs. 6-7: complex Gabor responses, ordered by ring, then real or imaginary part, then orientation.
+
+    Args:
+        velocity_space: each of its speeds above 0 gets a ring of filters.
+        wavelength_per_speed: a ring's wavelength over its speed; above 2 for the sampling theorem.
+        radial_sigma: a filter's width along its frequency, as a share of that frequency.
+        tangential_overlap: its width across, as a share of the distance to the next orientation.
+    """
+
+    def __init__(
+        self,
+        velocity_space: PolarVelocities,
+        orientations: int = 8,
+        wavelength_per_speed: float = 2.5,
+        radial_sigma: float = 0.25,
+        tangential_overlap: float = 1.0,
+    ) -> None:
+        require_count(2, orientations=orientations)
+        require_positive(
+            wavelength_per_speed=wavelength_per_speed,
+            radial_sigma=radial_sigma,
+            tangential_overlap=tangential_overlap,
+        )
+        self.wavelengths_px = tuple(wavelength_per_speed * speed for speed in _moving_speeds(velocity_space))
+        super().__init__(Channels(2 * orientations * len(self.wavelengths_px)), Scalar())
+        self.window = orientations, radial_sigma, tangential_overlap * math.sin(math.pi / orientations)
+        self.min_size_px = 2 * _MARGIN_PX
+
+    def forward(self, drive: Tensor) -> Tensor:
+        height, width = drive.shape[-2:]
+        # A margin keeps opposite borders apart, and multiples of 16 transform quickly.
+        rows, columns = (16 * math.ceil((length + 2 * _MARGIN_PX) / 16) for length in (height, width))
+        top, left = (rows - height) // 2, (columns - width) // 2
+        spectrum = torch.fft.fft2(
+            F.pad(drive, (left, columns - width - left, top, rows - height - top), mode="replicate")
+        )
+        make = _fourier_windows if drive.is_cpu and type(drive) is Tensor else _fourier_windows.__wrapped__
+        parts = []
+        for windows in make(rows, columns, self.wavelengths_px, *self.window, drive.dtype, drive.device):
+            responses = torch.fft.ifft2(spectrum * windows)[..., top : top + height, left : left + width]
+            parts += [responses.real, responses.imag]
+        return torch.cat(parts, 1)
+
+
+@lru_cache(1)
+@torch.inference_mode(False)
+def _fourier_windows(
+    rows: int,
+    columns: int,
+    wavelengths_px: tuple[float, ...],
+    orientations: int,
+    radial: float,
+    tangential: float,
+    dtype: torch.dtype,
+    device: torch.device,
+) -> list[Tensor]:
+    """For each ring, one-sided Gaussians (orientations, rows, columns) that pass no uniform field."""
+    down, right = (torch.fft.fftfreq(count, dtype=dtype, device=device) for count in (rows, columns))
+    cos, sin = unit_vectors(torch.arange(orientations, dtype=dtype, device=device) * 180 / orientations).T[
+        ..., None, None
+    ]
+    along, across = cos * right + sin * down[:, None], cos * down[:, None] - sin * right
+    exponents = (
+        ((along * wavelength - 1) / radial) ** 2 + (across * wavelength / tangential) ** 2
+        for wavelength in wavelengths_px
+    )
+    return [torch.exp(-0.5 * exponent) * ((along > 0) & (exponent < 30)) for exponent in exponents]
+
+
+class PhaseDetector(Area):
+    """Eqs. 8-10: agreement of local phase along each velocity, less that along the opposite one.
+
+    That difference is always 0 at standstill. So a row of speed 0 gets `standstill_gain` times the
+    agreement in place, less the mean agreement along the ring's own velocities, averaged over `standstill_rings`.
+
+    Args:
+        drive_space: that of a `GaborBank` for the same velocities.
+    """
+
+    frames_seen = 2
+
+    def __init__(
+        self,
+        space: PolarVelocities,
+        drive_space: Channels,
+        standstill_gain: float = 1.6,
+        standstill_rings: int = 3,
+    ) -> None:
+        super().__init__(space, drive_space)
+        self.rings = len(_moving_speeds(space))
+        require_count(standstill_rings=standstill_rings)
+        if space.shape[1] % 2 or len(drive_space) % (2 * self.rings):
+            raise InputError(
+                "space needs an even number of directions, and drive_space a ring for each of its speeds."
+            )
+        self.standstill_gain = standstill_gain
+        self.standstill_rings = standstill_rings
+
+    def forward(self, drive: Sequence[Tensor]) -> Tensor:
+        speeds, directions = self.space.shape
+        velocities = self.space.preferred.view(speeds, directions, 2)[-self.rings :]
+        moving, still = [], []
+        for earlier, later, shifts in zip(*(x.chunk(self.rings, 1) for x in drive), velocities, strict=True):
+            forward = phase_agreement(earlier, later, shifts)
+            # With the frames swapped, a shift compares the places that its opposite compares a step further on.
+            backward = advect(forward.roll(directions // 2, 1), -shifts)
+            moving.append((forward - backward).relu())
+            if speeds > self.rings and len(still) < self.standstill_rings:
+                still.append(phase_agreement(earlier, later, 0 * shifts[:1]) - forward.mean(1, keepdim=True))
+        if still:
+            moving.insert(0, (self.standstill_gain * torch.stack(still).mean(0)).relu().expand_as(moving[0]))
+        return torch.cat(moving, 1)
+
+
+def _moving_speeds(space: PolarVelocities) -> tuple[float, ...]:
+    if not isinstance(space, PolarVelocities) or 0 in space.speeds_px[1:] or not any(space.speeds_px):
+        raise InputError("The velocities must be PolarVelocities, of which only the first speed may be 0.")
+    return tuple(speed for speed in space.speeds_px if speed)

@@ -1,0 +1,57 @@
+"""What `neuromotion run` watches: files, or a stimulus."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from itertools import zip_longest
+
+from omegaconf import DictConfig
+from torch import Tensor
+
+from neuromotion.cli.jobs import plain
+from neuromotion.errors import InputError
+from neuromotion.io import open_clip
+from neuromotion.stimuli import Stimulus
+from neuromotion.zoo.building import call_target
+
+Views = tuple[Tensor, ...]
+"""A frame (1, H, W), and its right view if there is one."""
+
+
+@dataclass(frozen=True)
+class Input:
+    name: str
+    views: Iterator[Views]
+    length: int | None
+    frames_per_s: float | None = None
+    true_flow: Tensor | None = None
+
+
+def open_input(config: DictConfig, binocular: bool) -> Input:
+    """The frames under `input` and `right`, or those of `stimulus`."""
+    if (config.input is None) == (config.get("stimulus") is None):
+        raise InputError(
+            "Give either input=<video, folder or glob> or stimulus=<name>; 'neuromotion list' has the names."
+        )
+    if config.input is not None:
+        clip = open_clip(plain(config.input))
+        right = None if config.right is None else open_clip(plain(config.right))
+        if right is not None and None not in (clip.length, right.length) and clip.length != right.length:
+            raise InputError(f"{clip.name} has {clip.length} frames, but the right view has {right.length}.")
+        return Input(clip.name, _paired(clip, right), clip.length, clip.frames_per_s)
+    if config.right is not None:
+        raise InputError("A stimulus brings its own right view. Leave out 'right'.")
+    stimulus = call_target("stimulus", plain(config.stimulus))
+    if not isinstance(stimulus, Stimulus):
+        raise InputError(f"stimulus._target_ must return a Stimulus, got {type(stimulus).__name__}.")
+    name = config.stimulus._target_.rpartition(".")[2]
+    if binocular and stimulus.right is None:
+        raise InputError(f"This is a stereo model, and the stimulus {name} has no right view.")
+    views = _paired(stimulus.frames, stimulus.right if binocular else None)
+    return Input(name, views, len(stimulus.frames), true_flow=stimulus.flow)
+
+
+def _paired(frames: Iterable[Tensor], right: Iterable[Tensor] | None) -> Iterator[Views]:
+    for number, views in enumerate(zip(frames) if right is None else zip_longest(frames, right)):
+        if any(view is None for view in views):
+            raise InputError(f"One view ends after {number} frames, and the other goes on.")
+        yield views

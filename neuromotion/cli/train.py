@@ -1,0 +1,71 @@
+"""`neuromotion train`: run a training experiment."""
+
+from pathlib import Path
+from typing import Any
+
+import torch
+from omegaconf import DictConfig
+
+from neuromotion.cli.jobs import claim_output, job_model, model_facts, output_folder, plain
+from neuromotion.cli.lightning import make_trainer
+from neuromotion.errors import InputError, require_count
+from neuromotion.io.atomic import write_atomically
+from neuromotion.report.curves import draw_curves
+from neuromotion.report.page import Page, encode
+from neuromotion.training import Training
+from neuromotion.training.records import EpochRecords, SafeCheckpoints
+from neuromotion.zoo.building import call_target
+from neuromotion.zoo.weights import read_checkpoint, save_weights
+
+_RECIPE_KEYS = ("model", "lesions", "training", "data", "seed", "epochs")
+
+
+def job(config: DictConfig) -> None:
+    require_count(0, seed=config.seed)
+    torch.manual_seed(config.seed)
+    model = job_model(config)
+    training = call_target("training", {**plain(config.training), "model": model}, Training)
+    data = call_target("data", {**plain(config.data), "model": model, "seed": config.seed})
+    recipe = {key: plain(config[key]) for key in _RECIPE_KEYS}
+    records = EpochRecords(output_folder(), recipe)
+    settings = {"max_epochs": config.epochs, "num_sanity_val_steps": 0, "logger": False}
+    trainer = make_trainer(config, 20, callbacks=[records], plugins=[SafeCheckpoints()], **settings)
+    recipe["epochs"] = trainer.max_epochs
+    require_count(epochs=recipe["epochs"])
+
+    checkpoint = _checkpoint_to_resume(config, recipe)
+    own = checkpoint is not None and checkpoint.resolve().parent.parent == output_folder().resolve()
+    folder = claim_output(config, carry_on=own)
+    trainer.fit(training, datamodule=data, ckpt_path=checkpoint)
+    if not trainer.is_global_zero:
+        return
+    save_weights(model, folder / "weights.safetensors")
+    records.write_table()
+    curves = encode(draw_curves(records.rows))
+    write_atomically(folder / "curves.png", curves)
+    page = Page(f"Training {config.model.name}", {**model_facts(config), "seed": config.seed})
+    page.figure(curves, "Means over each epoch.")
+    page.table(list(records.rows[-1]), [list(records.rows[-1].values())])
+    page.write(folder / "report.html")
+    print(f"Weights: {folder / 'weights.safetensors'}\nReport: {folder / 'report.html'}")
+
+
+def _checkpoint_to_resume(config: DictConfig, recipe: dict[str, Any]) -> Path | None:
+    """`resume`, or else the last checkpoint of a run that was interrupted in the output folder."""
+    folder = output_folder()
+    if config.resume is not None:
+        path = Path(config.resume)
+        path = path / "checkpoints" / "last.ckpt" if path.is_dir() else path
+    else:
+        path = folder / "checkpoints" / "last.ckpt"
+        if config.overwrite or not path.is_file() or (folder / "weights.safetensors").is_file():
+            return None
+    stored = read_checkpoint(path).get("recipe", {})
+    for key in _RECIPE_KEYS:
+        if stored.get(key) != recipe[key]:
+            raise InputError(
+                f"{path} comes from a run with another '{key}'. Repeat that run's settings to resume it, "
+                "or start anew in another output folder."
+            )
+    print(f"Resuming from {path}")
+    return path

@@ -1,0 +1,63 @@
+"""The claims of Raudies & Neumann (2013)."""
+
+from neuromotion.experiments.claims import Claim
+from neuromotion.experiments.raudies2013 import benchmarks, layers, scenes
+
+CLAIMS = (
+    Claim(
+        "two_directions",
+        "Fig. 2f",
+        "MT has one peak for directions up to about 60 degrees apart, and two, at the true directions, from 90.",
+        layers.two_directions,
+        ({}, {"rotation_deg": 100, "inverted": True, "speed_px": 3.4}),
+    ),
+    Claim(
+        "two_depths",
+        "Fig. 2b",
+        "V2 has one peak for planes up to 2 pixels apart, and two beyond.",
+        layers.two_depths,
+        ({}, {"inverted": True, "size_px": 160}),
+    ),
+    Claim(
+        "attraction_repulsion",
+        "Fig. 2c, g",
+        "The read-out underestimates small differences in direction and depth, overestimates middle ones, and "
+        "gets large ones right.",
+        layers.attraction_and_repulsion,
+    ),
+    Claim(
+        "many_layers",
+        "Fig. 3",
+        "Two to five layers, in direction and in depth, each give a peak; the local code thins as layers are added.",
+        layers.many_layers,
+    ),
+    Claim(
+        "tilted_planes",
+        "Fig. 4",
+        "Tilted transparent planes give both layers, with their gradients of disparity and speed.",
+        scenes.tilted_planes,
+        ({}, {"seed": 1, "inverted": True, "size_px": 240}),
+    ),
+    Claim(
+        "crowd",
+        "Fig. 5",
+        "A crowd is split into places with no motion, one and several, more sharply over time.",
+        scenes.crowd,
+        ({}, {"seed": 1, "inverted": True, "speed_px": 3.0, "lane_px": 10}),
+    ),
+    Claim(
+        "pedestrians", "Fig. 5", "On real video, the map of motions finds the walkers.", scenes.pedestrians
+    ),
+    Claim(
+        "middlebury_stereo",
+        "Fig. 6",
+        "The stereo model handles opaque real scenes.",
+        benchmarks.middlebury_stereo,
+    ),
+    Claim(
+        "yosemite",
+        "Table 2",
+        "The motion model handles an opaque scene as well as the paper's.",
+        benchmarks.yosemite,
+    ),
+)

@@ -1,0 +1,144 @@
+"""Figs. 4 and 5: textured planes and crowds."""
+
+from typing import Any
+
+import numpy as np
+import torch
+from matplotlib.figure import Figure
+from torch import Tensor
+
+from neuromotion import stimuli
+from neuromotion.experiments.claims import Bench, Check, MissingData, Outcome, control
+from neuromotion.experiments.measures import distance_to
+from neuromotion.io import read_video
+from neuromotion.io.clips import images_among
+from neuromotion.report.plots import new_figure, show
+
+_BORDER_PX = 24
+
+
+def _follow(layers: Tensor, truth: Tensor, tolerance: Tensor | float) -> tuple[float, float]:
+    """The share of places with a layer (K, H, W) near `truth` (H, W), and its slope over the true one."""
+    inner = (..., slice(_BORDER_PX, -_BORDER_PX), slice(_BORDER_PX, -_BORDER_PX))
+    distance, nearest = (layers - truth).abs().nan_to_num(torch.inf).min(0, keepdim=True)
+    found, values = (distance <= tolerance)[inner], layers.gather(0, nearest)[inner]
+    if found.sum() < 2:
+        return 0, np.nan
+    return float(found.float().mean()), float(
+        np.polyfit(truth[inner][found[0]].numpy(), values[found].numpy(), 1)[0]
+    )
+
+
+def tilted_planes(bench: Bench, **display: Any) -> Outcome:
+    planes = stimuli.tilted_planes(**display)
+    assert planes.right is not None
+    stereo = bench.load("raudies2013_stereo", "max_disparity=24", "first_iterations=1")
+    depths = stereo(planes.frames[None], planes.right[None]).disparity_layers[0, -1]
+    speeds = bench.load("raudies2013_motion")(planes.frames[None]).flow_layers[0, -1, :, 0]
+    checks = []
+    for name, (middle_px, _) in planes.velocities.items():
+        true_speeds = planes.flow[-1, 0] * middle_px / planes.velocities["front"][0]
+        for quantity, (share, slope) in (
+            ("disparity", _follow(depths, planes.disparities[name], 2.0)),
+            ("speed", _follow(speeds, true_speeds, 0.5 * true_speeds.abs())),
+        ):
+            checks.append(Check(f"{name} plane: share of places that hold its {quantity}", share, ">=", 0.5))
+            checks.append(
+                Check(
+                    f"{name} plane: error of the {quantity} gradient, as a share", abs(slope - 1), "<=", 0.5
+                )
+            )
+    between = (planes.disparities["front"] + planes.disparities["back"]) / 2
+    checks.append(
+        control(
+            "share of places with a layer halfway between the planes",
+            _follow(depths, between, 2.0)[0],
+            "<=",
+            0.2,
+        )
+    )
+
+    def draw() -> Figure:
+        figure, (axes,) = new_figure(1, 3, 3.4, 3.0)
+        show(axes[0], planes.frames[-1, 0], "left view", cmap="gray")
+        for panel, layers, label in (
+            (axes[1], depths, "disparity (px)"),
+            (axes[2], speeds, "u (px per frame)"),
+        ):
+            samples = layers[:, ::8, ::4]
+            panel.plot(
+                4 * torch.arange(samples.shape[2]).expand_as(samples).flatten().numpy(),
+                samples.flatten().numpy(),
+                ".",
+                alpha=0.15,
+            )
+            panel.set(xlabel="x (px)", ylabel=label, title="the layers at each place")
+        return figure
+
+    return checks, draw
+
+
+def crowd(bench: Bench, **display: Any) -> Outcome:
+    street = stimuli.crowd(**display)
+    counts = (
+        bench.load("raudies2013_motion", "first_iterations=1")(street.frames[None])
+        .motion_count[0]
+        .clamp(max=2)
+    )
+    regions = {name: distance_to(~mask[0]) > 12 for name, mask in street.masks.items()}
+    right = torch.stack(
+        [(counts[:, region] == count).float().mean(1) for count, region in enumerate(regions.values())]
+    )
+    checks = [
+        Check(f"{name}: share of places labelled right", float(share[-1]), ">=", 0.8)
+        for name, share in zip(regions, right, strict=True)
+    ]
+    cut = bench.load("raudies2013_motion", "first_iterations=1", lesions=["mt_to_v1"])(
+        street.frames[None]
+    ).motion_count[0, -1]
+    without = np.mean(
+        [
+            float((cut.clamp(max=2)[region] == count).float().mean())
+            for count, region in enumerate(regions.values())
+        ]
+    )
+    checks.append(
+        Check(
+            "gain in that share from the first frame to the last",
+            float(right[:, -1].mean() - right[:, 0].mean()),
+            ">=",
+            0.1,
+        )
+    )
+    checks.append(
+        control("no feedback: share lost on the last frame", float(right[:, -1].mean() - without), ">=", 0.1)
+    )
+    return checks, lambda: _draw_counts(
+        street.frames[-2], {f"frame {t}": counts[t] for t in (0, 1, 2, len(counts) - 1)}
+    )
+
+
+def pedestrians(bench: Bench) -> Outcome:
+    folder = bench.data("cdnet/pedestrians")
+    truths = images_among(folder.glob("groundtruth/*"))[:12]
+    inputs = [folder / "input" / f"in{path.stem.removeprefix('gt')}.jpg" for path in truths]
+    if len(inputs) < 12 or not all(path.is_file() for path in inputs):
+        raise MissingData("needs twelve frames with ground truth in cdnet/pedestrians/")
+    frames, walkers = read_video(inputs), read_video(truths)[-2, 0] > 0.9
+    if not walkers.any():
+        raise MissingData("needs a walker on the eleventh frame with ground truth in cdnet/pedestrians/")
+    counts = bench.load("raudies2013_motion")(frames[None]).motion_count[0]
+    moving = (counts[-1] > 0).float()
+    checks = [
+        Check("share of the walkers' pixels that move", float(moving[walkers].mean()), ">=", 0.7),
+        control("share of the street that moves", float(moving[distance_to(walkers) > 20].mean()), "<=", 0.1),
+    ]
+    return checks, lambda: _draw_counts(frames[-2], {f"frame {t}": counts[t] for t in (0, 5, 10)})
+
+
+def _draw_counts(frame: Tensor, counts: dict[str, Tensor]) -> Figure:
+    figure, (axes,) = new_figure(1, len(counts) + 1, 2.3, 2.5)
+    show(axes[0], frame[0], "input", cmap="gray")
+    for panel, (title, count) in zip(axes[1:], counts.items(), strict=True):
+        show(panel, count, title, cmap="gray", vmin=0, vmax=2)
+    return figure

@@ -1,0 +1,43 @@
+"""The two detectors of Raudies & Neumann (2013): similarity across views, and phase across frames."""
+
+import torch
+import torch.nn.functional as F
+from torch import Tensor
+
+from neuromotion.ops.dispatch import fusable
+from neuromotion.ops.grids import advect
+
+FAINTEST = 1e-8
+"""Squared amplitude below which a response has no phase to speak of."""
+
+
+@fusable
+def binocular_similarity(left: Tensor, right: Tensor, disparities_px: range, sigma: float) -> Tensor:
+    """2 sum_k exp(-(left_k(x) - right_k(x - d))^2 / (2 sigma^2)); 1 where x - d leaves the frame.
+
+    The 2 is the match from right to left, which equals this one once it is moved onto the left view.
+    """
+    width, planes = left.shape[3], []
+    for disparity in disparities_px:
+        before, after = (min(max(shift, 0), width) for shift in (disparity, -disparity))
+        difference = left[..., before : width - after] - right[..., after : width - before]
+        similarity = 2 * torch.exp(difference.square() / (-2 * sigma**2)).sum(1)
+        planes.append(F.pad(similarity, (before, after), value=1.0))
+    return torch.stack(planes, 1)
+
+
+@fusable
+def phase_agreement(earlier: Tensor, later: Tensor, shifts_px: Tensor) -> Tensor:
+    """sum_k [cos(phase of earlier_k at x - phase of later_k at x + shift)]+ for each of `shifts_px` (N, 2).
+
+    Responses are (B, 2K, H, W), all real parts first. They are interpolated, not their wrapped phases.
+    """
+    real, imaginary = earlier.chunk(2, 1)
+    power, planes = real.square() + imaginary.square() + FAINTEST, []
+    for shift in shifts_px:
+        moved_real, moved_imaginary = advect(later, -shift.expand(later.shape[1], 2)).chunk(2, 1)
+        moved_power = moved_real.square() + moved_imaginary.square() + FAINTEST
+        planes.append(
+            ((real * moved_real + imaginary * moved_imaginary) * (power * moved_power).rsqrt()).relu().sum(1)
+        )
+    return torch.stack(planes, 1)

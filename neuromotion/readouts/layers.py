@@ -1,0 +1,110 @@
+"""Several motions or disparities at one place: the iterative read-out of Raudies & Neumann (2013)."""
+
+import torch
+import torch.nn.functional as F
+from torch import Tensor
+
+from neuromotion.errors import InputError, require_count, require_positive
+from neuromotion.ops import blur
+from neuromotion.ops.decoding import SILENCE
+from neuromotion.ops.filters import unit_vectors
+from neuromotion.ops.peaks import successive_peaks
+from neuromotion.readouts.base import Readout
+from neuromotion.spaces import Disparities, FeatureSpace, PolarVelocities
+
+
+class LayersReadout(Readout):
+    """Reads the highest peak over directions or disparities, inhibits around it, and reads the next.
+
+    Velocities give `flow_layers` and `motion_count`; disparities give `disparity_layers`.
+
+    Args:
+        most: how many layers to give; those not found are NaN.
+        sigma_channels: the width of the inhibition.
+        strength: its exponent; see `successive_peaks`.
+        pool_sigma_cells: the neighbourhood over which a place's profile is pooled.
+        least_activity: the height below which there is no layer.
+        least_share: a peak must keep this share of the first one's height, and of the activity at speed 0.
+        whole_field_share: the same for `whole_field`, where there is far less noise.
+    """
+
+    def __init__(
+        self,
+        area: str,
+        space: FeatureSpace,
+        most: int = 3,
+        sigma_channels: float = 2.5,
+        strength: float = 3.0,
+        pool_sigma_cells: float = 1.0,
+        least_activity: float = 0.03,
+        least_share: float = 0.25,
+        whole_field_share: float = 0.01,
+    ) -> None:
+        super().__init__(area, space)
+        if not isinstance(space, PolarVelocities | Disparities):
+            raise InputError(
+                f"It reads polar velocities or disparities, but '{area}' has {space.extra_repr()}."
+            )
+        require_count(most=most)
+        require_positive(sigma_channels=sigma_channels, strength=strength)
+        self.per_frame = isinstance(space, Disparities)
+        self.fields = ("disparity_layers",) if self.per_frame else ("flow_layers", "motion_count")
+        self.most = most
+        self.inhibition = sigma_channels, strength, space.circular
+        self.pool_sigma_cells = pool_sigma_cells
+        self.least_activity = least_activity
+        self.least_share = least_share
+        self.whole_field_share = whole_field_share
+
+    def profile(self, population: Tensor) -> Tensor:
+        """(B, columns, h, w): activity over disparities, or over directions with all speeds but 0 summed."""
+        return self._table(population).sum(1)
+
+    def whole_field(self, population: Tensor) -> Tensor:
+        """(B, most) directions in degrees, or disparities, of the activity pooled over the whole frame."""
+        positions, heights = successive_peaks(
+            self.profile(population).mean((2, 3)), self.most, *self.inhibition
+        )
+        return self._values(positions).masked_fill(
+            heights <= self.whole_field_share * heights[:, :1], torch.nan
+        )
+
+    def forward(self, population: Tensor, size: tuple[int, ...]) -> dict[str, Tensor]:
+        pooled = blur(population, self.pool_sigma_cells)
+        table = self._table(pooled)
+        positions, heights = successive_peaks(table.sum(1), self.most, *self.inhibition)
+        absent = heights < (self.least_share * heights[:, :1]).clamp(min=self.least_activity)
+        if table.shape[1] < self.space.shape[0]:
+            standstill = pooled[:, : self.space.shape[1]].sum(1, keepdim=True)
+            absent = absent | (heights < self.least_share * standstill)
+        values = self._values(positions).masked_fill(absent, torch.nan)
+        if self.per_frame:
+            return {"disparity_layers": _enlarged(values, size)}
+        speeds_px = self.space.preferred.view(*self.space.shape, 2)[-table.shape[1] :, 0, :1, None, None]
+        nearest = positions.round().long() % table.shape[2]
+        weights = table.gather(2, nearest[:, None].expand(-1, table.shape[1], -1, -1, -1)).square()
+        speed_px = (weights * speeds_px).sum(1) / (weights.sum(1) + SILENCE)
+        flows = speed_px[:, :, None] * unit_vectors(values).movedim(-1, 2)
+        count = _enlarged((~absent).sum(1, keepdim=True).to(flows), size)[:, 0].long()
+        return {
+            "flow_layers": _enlarged(flows.flatten(1, 2), size).unflatten(1, (self.most, 2)),
+            "motion_count": count,
+        }
+
+    def _table(self, population: Tensor) -> Tensor:
+        table = population.unflatten(1, self.space.shape)
+        return (
+            table[:, 1:] if isinstance(self.space, PolarVelocities) and not self.space.speeds_px[0] else table
+        )
+
+    def _values(self, positions: Tensor) -> Tensor:
+        return (
+            positions + self.space.preferred[0, 0]
+            if self.per_frame
+            else positions * 360 / self.space.shape[1]
+        )
+
+
+def _enlarged(maps: Tensor, size: tuple[int, ...]) -> Tensor:
+    """Without blending: neighbouring places may list their layers in another order."""
+    return F.interpolate(maps, size, mode="nearest-exact")

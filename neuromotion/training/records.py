@@ -1,0 +1,61 @@
+"""What a training run leaves behind: checkpoints and a table of its epochs."""
+
+import csv
+import io
+from pathlib import Path
+from typing import Any
+
+import pytorch_lightning as pl
+import torch
+from pytorch_lightning.callbacks import Checkpoint
+from pytorch_lightning.plugins import TorchCheckpointIO
+
+from neuromotion.io.atomic import write_atomically
+from neuromotion.zoo.weights import read_checkpoint
+
+
+class SafeCheckpoints(TorchCheckpointIO):
+    """Written atomically, and read with `weights_only=True`."""
+
+    def save_checkpoint(self, checkpoint: dict[str, Any], path: Any, storage_options: Any = None) -> None:
+        buffer = io.BytesIO()
+        torch.save(checkpoint, buffer)
+        write_atomically(path, buffer.getvalue())
+
+    def load_checkpoint(self, path: Any, *_: Any, **__: Any) -> dict[str, Any]:
+        return read_checkpoint(Path(path))
+
+
+class EpochRecords(Checkpoint):
+    """After each epoch: metrics.csv, checkpoints/epoch_007.ckpt in place of the one before, and last.ckpt.
+
+    The table and the `recipe` travel in the checkpoint, so a resumed run has the whole history.
+    """
+
+    def __init__(self, folder: Path, recipe: dict[str, Any]) -> None:
+        self.folder = folder
+        self.recipe = recipe
+        self.rows: list[dict[str, float]] = []
+
+    def on_train_epoch_end(self, trainer: pl.Trainer, _: pl.LightningModule) -> None:
+        measures = {name: float(value) for name, value in sorted(trainer.callback_metrics.items())}
+        self.rows.append({"epoch": trainer.current_epoch, "step": trainer.global_step, **measures})
+        newest = self.folder / "checkpoints" / f"epoch_{trainer.current_epoch:03d}.ckpt"
+        trainer.save_checkpoint(newest, weights_only=False)
+        if trainer.is_global_zero:
+            write_atomically(newest.with_name("last.ckpt"), newest.read_bytes())
+            newest.with_name(f"epoch_{trainer.current_epoch - 1:03d}.ckpt").unlink(missing_ok=True)
+            self.write_table()
+
+    def write_table(self) -> None:
+        table = io.StringIO()
+        writer = csv.DictWriter(table, list({name: None for row in self.rows for name in row}))
+        writer.writeheader()
+        writer.writerows(self.rows)
+        write_atomically(self.folder / "metrics.csv", table.getvalue().encode())
+
+    def on_save_checkpoint(self, _: pl.Trainer, __: pl.LightningModule, checkpoint: dict[str, Any]) -> None:
+        checkpoint.update(epochs=self.rows, recipe=self.recipe)
+
+    def on_load_checkpoint(self, _: pl.Trainer, __: pl.LightningModule, checkpoint: dict[str, Any]) -> None:
+        self.rows = checkpoint["epochs"]

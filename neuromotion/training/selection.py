@@ -1,0 +1,107 @@
+"""Training the integration and selection pathways of Nowlan & Sejnowski (1993) together."""
+
+from itertools import product
+
+import torch
+import torch.nn.functional as F
+from torch import Tensor, nn
+
+from neuromotion.areas.selection import WINDOW_BLOCKS, WINDOW_STEP_BLOCKS, Integration, Pathway, Selection
+from neuromotion.circuit import Model
+from neuromotion.errors import InputError, require_positive
+from neuromotion.spaces import FeatureSpace
+from neuromotion.training.base import Training
+
+_WHITENING_SAMPLES = 2000
+_BIAS_GAIN = 10  # one bias must keep up with hundreds of weights
+
+
+def mixture_of_experts_loss(integration: Tensor, selection: Tensor, desired: Tensor) -> Tensor:
+    """-sum_k log sum_xy S_k exp(-(d_k - I_k)^2), averaged over the batch."""
+    likelihood = torch.exp(-(desired[..., None, None] - integration).square())
+    return -(selection * likelihood).sum((2, 3)).log().sum(1).mean()
+
+
+class FilterSelection(Training):
+    """Each place is an expert on each velocity, and selection learns which ones to trust.
+
+    The weights are learnt in other coordinates, and written into the model after every epoch:
+
+    - over whitened inputs, since motion energies are so correlated that plain gradients crawl;
+    - averaged over the eight turns and mirrors of the square, as if each sequence came in all eight.
+
+    Args:
+        whitening_floor: added to every variance, as a share of the largest.
+    """
+
+    whitening: Tensor
+    unit_views: Tensor
+    input_views: Tensor
+
+    def __init__(self, model: Model, learning_rate: float, whitening_floor: float = 3e-4) -> None:
+        super().__init__(model, learning_rate)
+        require_positive(whitening_floor=whitening_floor)
+        self.whitening_floor = whitening_floor
+        self.pathways = [area for area in model.circuit.areas.values() if isinstance(area, Pathway)]
+        if [type(area) for area in self.pathways] != [Integration, Selection]:
+            raise InputError(
+                "This experiment needs a model with an Integration and a Selection area, as nowlan1993."
+            )
+        units, inputs = self.pathways[0].space, self.pathways[0].drive_space
+        window = torch.arange(self.pathways[0].weight[0].numel()).view(self.pathways[0].weight.shape[1:])
+        views = list(product((False, True), repeat=3))
+        input_views = [
+            _mirrored(window[_mirrored_channels(inputs, *view)], *view).flatten() for view in views
+        ]
+        self.register_buffer("unit_views", torch.stack([_mirrored_channels(units, *view) for view in views]))
+        self.register_buffer("input_views", torch.stack(input_views))
+        self.register_buffer("whitening", torch.eye(window.numel()))
+        self.coordinates = nn.Parameter(torch.zeros(2, len(units), window.numel()))
+        self.offsets = nn.Parameter(torch.zeros(2, len(units)))
+
+    def on_train_start(self) -> None:
+        if not self.global_step:
+            blocks = self.trainer.train_dataloader.dataset[:_WHITENING_SAMPLES][0]  # type: ignore[union-attr]
+            windows = F.unfold(blocks.float(), WINDOW_BLOCKS, stride=WINDOW_STEP_BLOCKS).mT.flatten(0, 1)
+            moments, views = (windows.T @ windows / len(windows)).double(), self.input_views.cpu()
+            variances, axes = torch.linalg.eigh(moments[views[:, :, None], views[:, None]].mean(0))
+            whitening = axes * (variances + self.whitening_floor * variances[-1]).rsqrt() @ axes.T
+            self.whitening.copy_(self.trainer.strategy.broadcast(whitening.float()))
+
+    def measure(self, batch: tuple[Tensor, Tensor]) -> dict[str, Tensor]:
+        blocks, desired = batch
+        weights, biases = self._weights()
+        net_inputs = F.conv2d(
+            blocks.float(), weights.flatten(0, 1), biases.flatten(), WINDOW_STEP_BLOCKS
+        ).chunk(2, 1)
+        integration, selection = (area.compete(x) for area, x in zip(self.pathways, net_inputs, strict=True))
+        deviation = ((integration * selection).sum((2, 3)) - desired).abs().mean()
+        return {
+            "loss": mixture_of_experts_loss(integration, selection, desired),
+            "deviation_percent": 100 * deviation,
+        }
+
+    @torch.no_grad()
+    def on_train_batch_end(self, *_: object) -> None:
+        if self.trainer.is_last_batch or self.global_step == self.trainer.max_steps:
+            for pathway, weight, bias in zip(self.pathways, *self._weights(), strict=True):
+                pathway.load_state_dict({"weight": weight, "bias": bias})
+
+    def _weights(self) -> tuple[Tensor, Tensor]:
+        views = self.unit_views[:, :, None] * self.coordinates.shape[2] + self.input_views[:, None]
+        symmetric = self.coordinates.flatten(1).index_select(1, views.flatten()).view(2, *views.shape).mean(1)
+        weights = (symmetric @ self.whitening).view(2, *self.pathways[0].weight.shape)
+        return weights, _BIAS_GAIN * self.offsets[:, self.unit_views].mean(1)
+
+
+def _mirrored(maps: Tensor, swap: bool, flip_x: bool, flip_y: bool) -> Tensor:
+    maps = maps.flip([dim for dim, flip in ((-1, flip_x), (-2, flip_y)) if flip])
+    return maps.mT if swap else maps
+
+
+def _mirrored_channels(space: FeatureSpace, swap: bool, flip_x: bool, flip_y: bool) -> Tensor:
+    """For each channel, the one in its row that `_mirrored` turns into it."""
+    table = space.preferred.view(*space.shape, 2)
+    sources = (table.flip(-1) if swap else table) * torch.tensor([1 - 2 * flip_x, 1 - 2 * flip_y])
+    columns = torch.cdist(sources, table).argmin(2)
+    return (columns + space.shape[1] * torch.arange(space.shape[0])[:, None]).flatten()

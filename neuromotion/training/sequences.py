@@ -1,0 +1,111 @@
+"""The training data of Nowlan & Sejnowski (1993)."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pytorch_lightning as pl
+import torch
+from torch import Tensor
+from torch.utils.data import DataLoader, TensorDataset
+from tqdm import tqdm
+
+from neuromotion.areas.selection import block_means
+from neuromotion.circuit import Model
+from neuromotion.errors import require_count
+from neuromotion.spaces import Rosette
+from neuromotion.stimuli import Stimulus, moving_targets
+from neuromotion.stimuli.targets import pace_of
+from neuromotion.training.base import own_share, shuffled
+
+LATENCY_FRAMES = 3
+"""How far the targets lag behind the display: the delay of the temporal filters."""
+
+SPLITS = ("train", "validation", "test")
+
+
+def draw_sequence(seed: int, split: str, index: int, count: int | None = None) -> Stimulus:
+    """One of an endless list of sequences. No two splits share a target."""
+    rng = np.random.default_rng([seed, SPLITS.index(split), index])
+    own_seed, still_frames, ramp_frames = (int(rng.integers(limit)) for limit in (2**62, 4, 4))
+    return moving_targets(
+        count=count or 1 + index % 2, seed=own_seed, still_frames=still_frames, ramp_frames=ramp_frames
+    )
+
+
+def desired_output(display: Stimulus, space: Rosette) -> Tensor:
+    """d (T-1, N): one unit of activity at the velocity of each target; standstill counts once."""
+    pace = np.pad(pace_of(display.parameters), (LATENCY_FRAMES, 0))[:-LATENCY_FRAMES]
+    velocities = torch.tensor(pace[:, None, None] * list(display.velocities.values())).float()
+    codes = space.encode(velocities)
+    return torch.cat([codes[..., :1].amin(1), codes[..., 1:].sum(1)], 1)
+
+
+class TargetSequences(pl.LightningDataModule):
+    """Motion energy and desired outputs at random moments of sequences with one or two moving targets.
+
+    The model's front end is fixed, so the energy is computed once and kept in half precision.
+    """
+
+    def __init__(
+        self,
+        model: Model,
+        seed: int = 0,
+        sequences: int = 500,
+        validation_sequences: int = 50,
+        moments: int = 32,
+        batch_size: int = 32,
+    ) -> None:
+        super().__init__()
+        require_count(
+            sequences=sequences,
+            validation_sequences=validation_sequences,
+            moments=moments,
+            batch_size=batch_size,
+        )
+        require_count(0, seed=seed)
+        self.circuit = model.circuit
+        self.seed, self.moments, self.batch_size = seed, moments, batch_size
+        self.sizes = {"train": sequences, "validation": validation_sequences}
+        self.data: dict[str, TensorDataset] = {}
+
+    def setup(self, stage: str) -> None:
+        self.data = {
+            split: self._generate(split, own_share(size, self.trainer)) for split, size in self.sizes.items()
+        }
+
+    def train_dataloader(self) -> DataLoader[Any]:
+        return shuffled(self.data["train"], self.batch_size, self.seed)
+
+    def val_dataloader(self) -> DataLoader[Any]:
+        return DataLoader(self.data["validation"], self.batch_size)
+
+    def _generate(self, split: str, indices: Sequence[int]) -> TensorDataset:
+        space = self.circuit.area("output").space
+        assert isinstance(space, Rosette)
+        energies, targets = torch.empty(0), []
+        silent = self.trainer is not None and (
+            not self.trainer.is_global_zero or not self.trainer.progress_bar_callback
+        )
+        for row, index in enumerate(
+            tqdm(indices, f"Generating {split} data", disable=silent, unit="sequence")
+        ):
+            display = draw_sequence(self.seed, split, index)
+            pairs = np.random.default_rng(display.parameters["seed"]).permutation(len(display.flow))[
+                : self.moments
+            ]
+            energy = self._energy(display.frames, torch.from_numpy(pairs))
+            if not row:
+                energies = torch.empty(len(indices), *energy.shape, dtype=torch.float16)
+            energies[row] = energy
+            targets.append(desired_output(display, space)[pairs])
+        return TensorDataset(energies.flatten(0, 1), torch.cat(targets))
+
+    @torch.no_grad()
+    def _energy(self, frames: Tensor, pairs: Tensor) -> Tensor:
+        """The block means of what the area "energy" holds on those pairs of frames."""
+        energy = self.circuit.area("energy")
+        simple = self.circuit.area("simple")(self.circuit.area("retina")(frames))
+        return block_means(
+            energy([simple[(pairs + 1 - age).clamp(min=0)] for age in reversed(range(energy.frames_seen))])
+        )

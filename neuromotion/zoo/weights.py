@@ -1,0 +1,96 @@
+"""Weight files and checkpoints. Reading either never runs code."""
+
+import hashlib
+from collections.abc import Mapping
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import safetensors.torch
+import torch
+from torch import Tensor, nn
+
+from neuromotion.errors import InputError
+from neuromotion.io.atomic import write_atomically
+
+WEIGHTS_FORMAT_VERSION = 1
+CHECKPOINT_FORMAT_VERSION = 1
+SHIPPED = Path(__file__).resolve().parent.parent / "weights"
+MODEL_PREFIX = "model."
+"""Where a checkpoint's state holds the model."""
+
+
+def save_weights(model: nn.Module, path: Path) -> None:
+    """Write a safetensors file with a format version and a checksum."""
+    tensors = {name: tensor.detach().cpu().contiguous() for name, tensor in model.state_dict().items()}
+    metadata = {"format_version": str(WEIGHTS_FORMAT_VERSION), "sha256": _checksum(tensors)}
+    write_atomically(path, safetensors.torch.save(tensors, metadata))
+
+
+def load_weights(model: nn.Module, source: str | PathLike[str]) -> None:
+    """Fill the model from a .safetensors file, a .ckpt file, or the shipped file of that name."""
+    own = model.state_dict()
+    if not own:
+        raise InputError(f"This model has no trained parameters, so it cannot take weights={source}.")
+    path = Path(source).expanduser()
+    if source in (shipped.stem for shipped in SHIPPED.glob("*.safetensors")):
+        path = SHIPPED / f"{source}.safetensors"
+    if not path.is_file():
+        raise InputError(f"The weight file {path} does not exist.")
+    if path.suffix == ".ckpt":
+        state = read_checkpoint(path)["state_dict"]
+        tensors = {
+            name.removeprefix(MODEL_PREFIX): x for name, x in state.items() if name.startswith(MODEL_PREFIX)
+        }
+    else:
+        tensors = _read_safetensors(path)
+    for name in sorted(own.keys() | tensors.keys()):
+        needed, found = (tuple(x[name].shape) if name in x else "nothing" for x in (own, tensors))
+        if needed != found:
+            raise InputError(
+                f"{path} is for another model: as {name} it holds {found}, and this one needs {needed}."
+            )
+        if not tensors[name].isfinite().all():
+            raise InputError(f"{path} is damaged: {name} holds NaN or infinite values.")
+    model.load_state_dict(tensors)
+
+
+def read_checkpoint(path: Path) -> dict[str, Any]:
+    """A checkpoint of `neuromotion train`, on the CPU."""
+    if not path.is_file():
+        raise InputError(f"The checkpoint {path} does not exist.")
+    try:
+        checkpoint = torch.load(path, "cpu", weights_only=True)
+    # The unpickler raises many kinds of error on damaged bytes.
+    except Exception:
+        raise InputError(f"{path} is damaged, or holds more than tensors and plain values.") from None
+    if not isinstance(checkpoint, dict) or not {"format_version", "state_dict"} <= checkpoint.keys():
+        raise InputError(f"{path} is not a checkpoint of 'neuromotion train'.")
+    _require_version(path, checkpoint["format_version"], CHECKPOINT_FORMAT_VERSION)
+    return checkpoint
+
+
+def _read_safetensors(path: Path) -> dict[str, Tensor]:
+    try:
+        with safetensors.safe_open(path, "pt") as file:
+            tensors, metadata = {name: file.get_tensor(name) for name in file.keys()}, file.metadata() or {}  # noqa: SIM118
+    except (safetensors.SafetensorError, ValueError) as error:
+        raise InputError(f"{path} is damaged, or no safetensors file ({error}).") from None
+    _require_version(path, metadata.get("format_version", WEIGHTS_FORMAT_VERSION), WEIGHTS_FORMAT_VERSION)
+    if "sha256" in metadata and metadata["sha256"] != _checksum(tensors):
+        raise InputError(f"{path} is damaged: its checksum does not match. Copy or train it again.")
+    return tensors
+
+
+def _require_version(path: Path, found: object, known: int) -> None:
+    if str(found) != str(known):
+        raise InputError(
+            f"{path} has format version {found}, and this release reads {known}. Upgrade neuromotion."
+        )
+
+
+def _checksum(tensors: Mapping[str, Tensor]) -> str:
+    digest = hashlib.sha256()
+    for name in sorted(tensors):
+        digest.update(tensors[name].flatten().view(torch.uint8).numpy())
+    return digest.hexdigest()

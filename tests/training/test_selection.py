@@ -1,0 +1,63 @@
+import numpy as np
+import pytest
+import torch
+
+import neuromotion as nm
+from neuromotion import stimuli
+from neuromotion.areas.selection import block_means
+from neuromotion.spaces import Rosette
+from neuromotion.training import TargetSequences
+from neuromotion.training.selection import mixture_of_experts_loss
+from neuromotion.training.sequences import draw_sequence
+
+
+def test_the_loss_is_the_mixture_of_experts_likelihood():
+    integration, selection, desired = torch.rand(1, 3, 2, 2), torch.rand(1, 3, 2, 2), torch.rand(1, 3)
+    terms = [
+        (selection[0, k].numpy() * np.exp(-((desired[0, k] - integration[0, k]).numpy() ** 2))).sum()
+        for k in range(3)
+    ]
+    assert mixture_of_experts_loss(integration, selection, desired) == pytest.approx(
+        -np.log(terms).sum(), rel=1e-5
+    )
+
+
+def test_a_velocity_between_units_is_shared_between_them():
+    space = Rosette([0.5, 1, 2])
+    velocities = torch.tensor([[0, 0], [0, -1], [1.5, 0], [-0.25, 0]])
+    codes = space.encode(velocities)
+    torch.testing.assert_close(codes @ space.preferred, velocities)
+    assert (codes > 1e-6).sum(1).tolist() == [1, 1, 2, 2]
+
+
+def test_training_sees_the_energy_that_the_circuit_computes():
+    model, frames, pairs = (
+        nm.load("nowlan1993"),
+        draw_sequence(0, "train", 1).frames[:24],
+        torch.tensor([4, 22]),
+    )
+    energy = model(frames[None], record=["energy"]).activity["energy"].values[0, pairs]
+    assert energy.shape[1:] == (36, 49, 49)
+    torch.testing.assert_close(
+        TargetSequences(model)._energy(frames, pairs), block_means(energy), atol=1e-4, rtol=0
+    )
+
+
+def test_the_output_is_eq_1():
+    activity = nm.load("nowlan1993")(
+        stimuli.plaid(size_px=64).frames[None], record=["integration", "selection", "output"]
+    ).activity
+    integration, selection, output = (area.values[0, -1] for area in activity.values())
+    assert integration.shape == (33, 8, 8)
+    torch.testing.assert_close(integration.sum(0), torch.ones(8, 8))
+    torch.testing.assert_close(selection.sum((1, 2)), torch.ones(33))
+    torch.testing.assert_close(output.flatten(), (integration * selection).sum((1, 2)))
+
+
+def test_the_coarse_flow_follows_a_target_and_is_still_elsewhere():
+    square = stimuli.square(side_px=20, direction_deg=90, speed_px=1.25, size_px=128, frames=20)
+    flow = nm.load("nowlan1993")(square.frames[None]).flow[0, -1]
+    torch.testing.assert_close(
+        flow[:, square.masks["square"][-2]].mean(1), torch.tensor([0, -1.25]), atol=0.4, rtol=0
+    )
+    assert flow[:, :, :10].abs().max() < 0.1
