@@ -24,7 +24,7 @@ areas:
     _target_: neuromotion.areas.PhaseDetector
     space: velocity
     drive_space: gabors
-    standstill_gain: 1.6  # calibrated
+    standstill_gain: 1.9  # calibrated
     standstill_rings: 3  # calibrated
   v1_input:
     _target_: neuromotion.areas.Filtering

@@ -1,6 +1,6 @@
 _target_: neuromotion.stimuli.crowd
 lane_px: 8
-noise: 0.08
+noise: 0.1
 seed: 0
 size_px: 192
 frames: 6

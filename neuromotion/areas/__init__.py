@@ -1,33 +1,76 @@
 """One `nn.Module` per cortical area."""
 
 from neuromotion.areas.base import Area
+from neuromotion.areas.boundaries import MSTl, TemporalOcclusion
+from neuromotion.areas.depth_layers import MTMotionStereo, V2Stereo
 from neuromotion.areas.energy import MotionEnergy, Retina, SimpleCells
 from neuromotion.areas.form import ComplexCells, JunctionDetector
+from neuromotion.areas.grouping import Crossings, EndStopCells, Junctions, V1Form, V2Bipole
+from neuromotion.areas.integration import (
+    EndStopMotion,
+    FormWeightedIntegration,
+    LaplacianCells,
+    MarrUllmanDetector,
+    MTContrast,
+    MTFeedback,
+)
 from neuromotion.areas.motion import MTIntegration, ReichardtDetector, Relay, V1Motion
 from neuromotion.areas.phase import GaborBank, PhaseDetector
+from neuromotion.areas.segmentation import BorderOwnership, Segmentation
 from neuromotion.areas.selection import GatedSum, Integration, Selection
+from neuromotion.areas.sparse import (
+    CensusFeatures,
+    CensusMatches,
+    FrameTriplet,
+    Smoothing,
+    SparseMT,
+    SparseV1,
+)
 from neuromotion.areas.stereo import DisparityDetector, EdgeCells
 from neuromotion.areas.transparency import CentreSurround, Competition, Filtering
 
 __all__ = [
     "Area",
+    "BorderOwnership",
+    "CensusFeatures",
+    "CensusMatches",
     "CentreSurround",
     "Competition",
     "ComplexCells",
+    "Crossings",
     "DisparityDetector",
     "EdgeCells",
+    "EndStopCells",
+    "EndStopMotion",
     "Filtering",
+    "FormWeightedIntegration",
+    "FrameTriplet",
     "GaborBank",
     "GatedSum",
     "Integration",
     "JunctionDetector",
+    "Junctions",
+    "LaplacianCells",
+    "MSTl",
+    "MTContrast",
+    "MTFeedback",
     "MTIntegration",
+    "MTMotionStereo",
+    "MarrUllmanDetector",
     "MotionEnergy",
     "PhaseDetector",
     "ReichardtDetector",
     "Relay",
     "Retina",
+    "Segmentation",
     "Selection",
     "SimpleCells",
+    "Smoothing",
+    "SparseMT",
+    "SparseV1",
+    "TemporalOcclusion",
+    "V1Form",
     "V1Motion",
+    "V2Bipole",
+    "V2Stereo",
 ]

@@ -104,7 +104,7 @@ class PhaseDetector(Area):
         self,
         space: PolarVelocities,
         drive_space: Channels,
-        standstill_gain: float = 1.6,
+        standstill_gain: float = 1.9,
         standstill_rings: int = 3,
     ) -> None:
         super().__init__(space, drive_space)
@@ -120,7 +120,8 @@ class PhaseDetector(Area):
     def forward(self, drive: Sequence[Tensor]) -> Tensor:
         speeds, directions = self.space.shape
         velocities = self.space.preferred.view(speeds, directions, 2)[-self.rings :]
-        moving, still = [], []
+        moving: list[Tensor] = []
+        still: list[Tensor] = []
         for earlier, later, shifts in zip(*(x.chunk(self.rings, 1) for x in drive), velocities, strict=True):
             forward = phase_agreement(earlier, later, shifts)
             # With the frames swapped, a shift compares the places that its opposite compares a step further on.

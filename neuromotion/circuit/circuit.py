@@ -54,6 +54,7 @@ class Circuit(nn.Module):
         self._per_frame = upstream(compared, connections) | ({FRAME, RIGHT} if self.is_binocular else {FRAME})
         self._recurrent = {name for name in areas if upstream([name], connections) & fed_back}
         self._feedback_sources = {edge.source for edge in connections if edge.feedback}
+        self._loop_sources = {edge.source for edge in connections if edge.feedback and not edge.last_frame}
         self._detectors = detectors
         self._frames_kept = max(2, *(area.frames_seen for area in areas.values())) - 1
         self.see_every_frame(self._per_frame)
@@ -102,17 +103,22 @@ class Circuit(nn.Module):
         Areas that neither `wanted` nor the feedback depend on are left out.
         """
         needed = upstream([*wanted, *self._feedback_sources], self.connections) - self._per_frame
+        looping = upstream(self._loop_sources, self.connections) - self._per_frame
         windows = {name: (*state.history[name], seen) for name, seen in self._see(views).items()}
         populations = {name: window[-2 if self.steps_on_pairs else -1] for name, window in windows.items()}
         feedback = state.feedback
+        remembered = self._delayed_signals(feedback, views[FRAME], last_frame=True, new_frame=True)
         for iteration in range(iterations):
-            delayed = self._delayed_signals(feedback, views[FRAME], new_frame=iteration == 0)
+            delayed = remembered | self._delayed_signals(
+                feedback, views[FRAME], False, new_frame=iteration == 0
+            )
             # Dropping the last iteration's populations first lowers the peak memory.
             populations = {name: x for name, x in populations.items() if name not in self._recurrent}
+            due = needed if observe is not None or iteration == iterations - 1 else looping
             for name in self._order:
-                if name in needed and name not in populations:
+                if name in due and name not in populations:
                     populations[name] = self._evaluate(name, populations, delayed, windows)
-            feedback = {name: populations[name] for name in self._feedback_sources}
+            feedback = {name: populations[name] for name in self._feedback_sources & populations.keys()}
             if observe is not None:
                 observe(populations)
         history = {name: window[1:] for name, window in windows.items()}
@@ -125,10 +131,17 @@ class Circuit(nn.Module):
                 populations[name] = self._evaluate(name, populations, {}, {})
         return populations
 
-    def _delayed_signals(self, feedback: Populations, frame: Tensor, new_frame: bool) -> Populations:
+    def _delayed_signals(
+        self, feedback: Populations, frame: Tensor, last_frame: bool, new_frame: bool
+    ) -> Populations:
         signals = {}
         for edge in self.connections:
-            if edge.feedback and edge.source in feedback and self._strength(edge):
+            if (
+                edge.feedback
+                and edge.last_frame == last_frame
+                and edge.source in feedback
+                and self._strength(edge)
+            ):
                 signal = feedback[edge.source]
                 if edge.follow_motion and new_frame:
                     u_px, v_px = self.area(edge.source).space.preferred.unbind(1)
@@ -156,7 +169,7 @@ class Circuit(nn.Module):
             raise InputError(
                 f"Area '{name}' must return (B, {len(area.space)}, h, w), got {tuple(activity.shape)}."
             )
-        return _scaled(activity, self.lesions.get(name, 1))
+        return self._scaled(name, activity, self.lesions.get(name, 1))
 
     def _gather(
         self, name: str, populations: Populations, delayed: Populations, only: str | None = None
@@ -172,16 +185,17 @@ class Circuit(nn.Module):
                 continue
             signal = delayed.get(edge.name) if edge.feedback else populations[edge.source]
             if signal is not None:
-                argument, signal = edge.argument, _scaled(signal, self._strength(edge))
+                argument, signal = edge.argument, self._scaled(edge.source, signal, self._strength(edge))
                 inputs[argument] = _add(inputs[argument], signal) if argument in inputs else signal
         return inputs
 
     def _strength(self, edge: Connection) -> float:
         return edge.gain * self.lesions.get(edge.name, 1)
 
-
-def _scaled(signal: Tensor, factor: float) -> Tensor:
-    return signal if factor == 1 else signal * factor
+    def _scaled(self, source: str, signal: Tensor, factor: float) -> Tensor:
+        if factor == 1:
+            return signal
+        return self.area(source).space.scaled(signal, factor) if source in self.areas else signal * factor
 
 
 def _add(first: Tensor, second: Tensor) -> Tensor:

@@ -91,7 +91,7 @@ class Model(nn.Module):
             else:
                 state = state or self.circuit.start(views)
                 frame_of_step += [frame_of_step[-1] + 1 if frame_of_step else 0] * self._iterations(state)
-                seen, state = self._step(views, state, record, keep)
+                seen, state = self._step(views, state, record, keep if record or observe else None)
             for readout in self._of_frames:
                 seen.update(readout(state.history[readout.area][-1], video.shape[-2:]))
             for key, value in seen.items():
@@ -101,7 +101,7 @@ class Model(nn.Module):
         activity = {
             name: Activity(torch.stack(recordings[name], 1), preferred[name], steps) for name in record
         }
-        stacked: dict[str, Any] = {key: torch.stack(values, 1) for key, values in fields.items()}
+        stacked: dict[str, Any] = {key: _over_time(values) for key, values in fields.items()}
         return Percept(**stacked, activity=activity, state=state)
 
     def gives(self, field: str) -> bool:
@@ -119,7 +119,11 @@ class Model(nn.Module):
         return self.iterations if state.steps else self.first_iterations
 
     def _step(
-        self, views: Populations, state: State, record: Sequence[str], observe: Callable[[Populations], None]
+        self,
+        views: Populations,
+        state: State,
+        record: Sequence[str],
+        observe: Callable[[Populations], None] | None,
     ) -> tuple[dict[str, Tensor], State]:
         wanted = [*(readout.area for readout in self._of_steps), *record]
         populations, state = self.circuit(views, state, self._iterations(state), wanted, observe)
@@ -152,3 +156,10 @@ class Model(nn.Module):
                 f"The state comes from a video of (B, H, W) = {before}, and this one is {now}. "
                 "Pass state=None to start a new clip."
             )
+
+
+def _over_time(batches: Sequence[Any]) -> Tensor | list[list[Any]]:
+    """(B, T, ...) from a batch for each time, be they tensors or lists."""
+    if isinstance(batches[0], Tensor):
+        return torch.stack(list(batches), 1)
+    return [list(item) for item in zip(*batches, strict=True)]

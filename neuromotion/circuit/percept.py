@@ -4,6 +4,8 @@ from dataclasses import dataclass, field
 
 from torch import Tensor
 
+from neuromotion.readouts import SceneObject
+
 
 @dataclass(frozen=True)
 class State:
@@ -44,7 +46,9 @@ class Percept:
         confidence: (B, T-1, H, W), higher where the estimate is less ambiguous.
         disparity: (B, T, H, W) in pixels on the left view's grid.
         segments: (B, T-1, H, W) integer labels, 0 for the background.
-        occlusion: (B, T-1, H, W), signed.
+        occlusion: (B, T-1, H, W), positive where a surface is about to be covered, negative where just uncovered.
+        border_owner: (B, T-1, H, W), the label that covers or uncovers a pixel; else -1.
+        objects: for each item and frame, the labels of `segments` with their motion and depth order.
         velocities: (B, T-1, K, 2), one for each object found, strongest first; the rest are NaN.
         flow_layers: (B, T-1, K, 2, H, W), the transparent motions at each place, likewise.
         motion_count: (B, T-1, H, W), how many of those move: 0, 1 or more.
@@ -58,6 +62,8 @@ class Percept:
     disparity: Tensor | None = None
     segments: Tensor | None = None
     occlusion: Tensor | None = None
+    border_owner: Tensor | None = None
+    objects: list[list[list[SceneObject]]] | None = None
     velocities: Tensor | None = None
     flow_layers: Tensor | None = None
     motion_count: Tensor | None = None

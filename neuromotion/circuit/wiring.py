@@ -27,6 +27,7 @@ class Connection:
         gain: multiplies the signal.
         feedback: read the source's previous step. Every loop needs one such connection.
         follow_motion: between frames, move each channel of the feedback along its own velocity.
+        last_frame: read the source's final activity on the frame before, on all iterations.
         into: for an area with further inputs, the argument that gets the signal.
     """
 
@@ -36,6 +37,7 @@ class Connection:
     gain: float = 1.0
     feedback: bool = False
     follow_motion: bool = False
+    last_frame: bool = False
     into: str | None = None
 
     def __post_init__(self) -> None:
@@ -43,8 +45,8 @@ class Connection:
             raise unknown_name(f"kind of connection for {self.name}:", self.kind, ARGUMENT_OF_KIND)
         if not isinstance(self.gain, int | float) or not math.isfinite(self.gain):
             raise InputError(f"The gain of {self.name} must be a number, got {self.gain!r}.")
-        if self.follow_motion and not self.feedback:
-            raise InputError(f"{self.name} has follow_motion, which needs feedback: true.")
+        if (self.follow_motion or self.last_frame) and not self.feedback:
+            raise InputError(f"{self.name} has follow_motion or last_frame, which need feedback: true.")
 
     @property
     def name(self) -> str:

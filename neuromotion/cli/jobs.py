@@ -28,6 +28,8 @@ _RESULTS = (
     "checkpoints/epoch_*.ckpt",
     "flow/" + "[0-9]" * 6 + ".flo",
     "disparity/" + "[0-9]" * 6 + ".pfm",
+    "segments/" + "[0-9]" * 6 + ".png",
+    "objects.json",
     "figures/*[0-9][0-9][0-9][0-9]_*.png",
 )
 _HEADER = "# The resolved config of a neuromotion job.\n"

@@ -26,11 +26,18 @@ class _FlowBenchmark(Benchmark):
         self.lead_in = lead_in
         super().__init__(root, sequences)
 
-    def _case(self, sequence: str, first_frame: Path, flow: Path, excluded: Path | None = None) -> Case:
+    def _case(
+        self,
+        sequence: str,
+        first_frame: Path,
+        flow: Path,
+        excluded: Path | None = None,
+        occluded: Path | None = None,
+    ) -> Case:
         frames = [first_frame, _later(first_frame, 1)]
         while len(frames) < 2 + self.lead_in and _later(frames[0], -1).is_file():
             frames.insert(0, _later(frames[0], -1))
-        return Case(sequence, frames, partial(_read_truth, flow, excluded))
+        return Case(sequence, frames, partial(_read_truth, flow, excluded, occluded))
 
 
 def _later(frame: Path, steps: int) -> Path:
@@ -42,7 +49,7 @@ def _later(frame: Path, steps: int) -> Path:
     return frame.with_stem(f"{prefix}{int(digits) + steps:0{width}d}")
 
 
-def _read_truth(flow_path: Path, excluded: Path | None) -> dict[str, Tensor]:
+def _read_truth(flow_path: Path, excluded: Path | None, occluded: Path | None) -> dict[str, Tensor]:
     flow = read_flow(flow_path)
     if excluded is not None:
         mask = read_video([excluded])[0] > 0.5
@@ -51,6 +58,8 @@ def _read_truth(flow_path: Path, excluded: Path | None) -> dict[str, Tensor]:
         flow = flow.masked_fill(mask, torch.nan)
     if flow.isnan().all():
         raise InputError(f"{flow_path} has no known vector, so it cannot be scored.")
+    if occluded is not None and occluded.is_file():
+        return {"flow": flow, "occluded": read_video([occluded])[0, 0] > 0.5}
     return {"flow": flow}
 
 
@@ -107,6 +116,7 @@ class Sintel(_FlowBenchmark):
         root/training/flow/alley_1/frame_0001.flo
         root/training/clean/alley_1/frame_0001.png, frame_0002.png
         root/training/invalid/alley_1/frame_0001.png                 (optional; white is not scored)
+        root/training/occlusions/alley_1/frame_0001.png              (optional)
     """
 
     landmark = "training/flow/*/frame_*[0-9].flo"
@@ -126,11 +136,11 @@ class Sintel(_FlowBenchmark):
     def find_cases(self) -> Iterator[Case]:
         for flow in sorted(self.root.glob(self.landmark)):
             name = flow.parent.name
-            frame, invalid = (
+            frame, invalid, occluded = (
                 self.root / "training" / kind / name / f"{flow.stem}.png"
-                for kind in (self.rendering, "invalid")
+                for kind in (self.rendering, "invalid", "occlusions")
             )
-            yield self._case(name, frame, flow, invalid if invalid.is_file() else None)
+            yield self._case(name, frame, flow, invalid if invalid.is_file() else None, occluded)
 
 
 class Kitti(_FlowBenchmark):

@@ -14,6 +14,9 @@ MEANINGS = {
     "bad1_nonocc": "bad1 on the pixels that both views show",
     "bad2_nonocc": "bad2 on those pixels",
     "mae_nonocc": "mae on those pixels",
+    "iou": "intersection over union of all objects with the true mask, for each frame",
+    "boundary_f": "F-measure of their outline, within 0.8% of the frame's diagonal, for each frame",
+    "occlusion_f": "F-measure of the pixels that the next frame hides, for each frame",
     "beyond_range": "percent of pixels whose true value lies outside the model's channels",
 }
 
@@ -37,7 +40,7 @@ def flow_errors(flow: Tensor, truth: Tensor) -> dict[str, Tensor]:
 
 def disparity_errors(disparity: Tensor, truth: Tensor, visible: Tensor) -> dict[str, Tensor]:
     """ "bad1", "bad2" and "mae" of (H, W), on all known pixels and on the `visible` ones."""
-    errors = {}
+    errors: dict[str, Tensor] = {}
     for suffix, scored in (("", truth.isfinite()), ("_nonocc", truth.isfinite() & visible)):
         distance = (disparity - truth)[scored].abs().cpu().double()
         errors |= {f"bad{limit}{suffix}": 100 * (~(distance <= limit)).double() for limit in (1, 2)}

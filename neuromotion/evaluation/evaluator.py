@@ -11,6 +11,7 @@ from neuromotion.circuit import Model, Percept
 from neuromotion.data import Benchmark
 from neuromotion.errors import InputError
 from neuromotion.evaluation.errors import MEANINGS, disparity_errors, flow_errors
+from neuromotion.evaluation.masks import mask_scores, occlusion_scores
 from neuromotion.evaluation.scores import AVERAGING, SequenceMeans
 
 Watcher = Callable[[dict[str, Any], Percept], None]
@@ -43,12 +44,16 @@ class _Evaluator(pl.LightningModule):
 
     def _errors(self, percept: Percept, case: dict[str, Any]) -> dict[str, Tensor]:
         field = self.benchmark.scores
+        if field == "segments":
+            return mask_scores(getattr(percept, field)[0], case[field])
         estimate, truth = getattr(percept, field)[0, -1], case[field]
         errors = (
             flow_errors(estimate, truth)
             if field == "flow"
             else disparity_errors(estimate, truth, case["visible"])
         )
+        if percept.occlusion is not None and "occluded" in case:
+            errors |= occlusion_scores(percept.occlusion[0, -1], case["occluded"])
         true_values = truth.reshape(-1, truth.shape[-2:].numel()).T
         covered = self.model.readout(field).space.covers(true_values[true_values.isfinite().all(1)])
         return {**errors, "beyond_range": 100.0 * ~covered}

@@ -8,8 +8,8 @@ from torch import Tensor
 from torchmetrics import Metric
 
 AVERAGING = (
-    "A sequence's figure is the mean over its known pixels. 'mean' weighs every sequence alike; "
-    "'pooled' weighs every pixel alike, as the Sintel and KITTI tables do."
+    "A sequence's figure is the mean over its known pixels, or for a mask over its frames. "
+    "'mean' weighs every sequence alike; 'pooled' weighs every pixel or frame alike."
 )
 
 

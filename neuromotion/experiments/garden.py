@@ -20,6 +20,11 @@ def opening_frames(bench: Bench) -> Tensor:
     return frames
 
 
+def panned(frames: Tensor) -> Tensor:
+    """The seventh frame, moved as a whole: the tree's contrast, but no boundary in motion."""
+    return torch.stack([frames[-2].roll(-2 * step, -1) for step in range(2 - len(frames), 2)])
+
+
 def band(left_px: int, right_px: int) -> Tensor:
     """These columns, over the rows in which the trunk is straight."""
     mask = torch.zeros(SIZE, dtype=torch.bool)

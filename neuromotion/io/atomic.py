@@ -3,6 +3,7 @@
 import json
 import math
 import os
+from collections.abc import Iterable
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -10,6 +11,10 @@ from typing import Any
 
 def write_atomically(path: str | PathLike[str], *parts: bytes) -> None:
     """Write beside `path` under a hidden name, then rename."""
+    write_stream_atomically(path, parts)
+
+
+def write_stream_atomically(path: str | PathLike[str], parts: Iterable[bytes]) -> None:
     path = Path(path)
     path.parent.mkdir(parents=True, exist_ok=True)
     partial = path.with_name(f".{path.name}.{os.getpid()}.partial")

@@ -5,5 +5,17 @@ from neuromotion.readouts.disparity import DisparityReadout
 from neuromotion.readouts.flow import MeanReadout, PeakReadout
 from neuromotion.readouts.layers import LayersReadout
 from neuromotion.readouts.objects import VelocitiesReadout
+from neuromotion.readouts.scene import HypothesisReadout, ObjectsReadout, OcclusionReadout, SceneObject
 
-__all__ = ["DisparityReadout", "LayersReadout", "MeanReadout", "PeakReadout", "Readout", "VelocitiesReadout"]
+__all__ = [
+    "DisparityReadout",
+    "HypothesisReadout",
+    "LayersReadout",
+    "MeanReadout",
+    "ObjectsReadout",
+    "OcclusionReadout",
+    "PeakReadout",
+    "Readout",
+    "SceneObject",
+    "VelocitiesReadout",
+]

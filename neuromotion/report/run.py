@@ -5,16 +5,22 @@ from pathlib import Path
 
 from torch import Tensor
 
-from neuromotion.circuit import Model
+from neuromotion.circuit import Model, Percept
+from neuromotion.readouts import SceneObject
 from neuromotion.report.arrows import draw_arrows
 from neuromotion.report.colours import flow_to_rgb, grey_to_rgb, map_to_rgb, top_speed
+from neuromotion.report.objects import draw_segments, paint_objects, tabulate_objects
 from neuromotion.report.page import Page, Picture
 from neuromotion.report.plots import colour_bar, colour_wheel
 from neuromotion.report.probes import Place, VelocityProbes, telling_places
 from neuromotion.report.reel import Reel
 from neuromotion.report.watchers import Panels, watchers_for
 
-SHOWN_FIELDS = ("flow", "confidence", "motion_count", "disparity")
+_SHOWN_FIELDS = ("flow", "confidence", "motion_count", "disparity", "segments", "occlusion")
+_OBJECT_MAPS = {
+    "depth_rank": "Depth order; brighter is nearer",
+    "motion_contrast": "Motion contrast along each outline",
+}
 
 
 class RunReport:
@@ -31,6 +37,7 @@ class RunReport:
         self._reel = Reel()
         self._model = model
         self._watchers = watchers_for(model)
+        self._objects: Sequence[SceneObject] = ()
         self._probes = None
         if model.gives("flow") and model.readout("flow").space.quantity == "velocity":
             self._probes = VelocityProbes(
@@ -43,9 +50,18 @@ class RunReport:
         for watcher in self._watchers:
             watcher.observe(populations)
 
-    def add(self, number: int, frame: Tensor, fields: Mapping[str, Tensor]) -> None:
-        """Frame `number` (1, H, W), with its fields of the percept and maybe its "true flow" and "right view"."""
-        maps = {"input": frame[0], **fields}
+    def add(
+        self, number: int, views: Sequence[Tensor], percept: Percept, true_flow: Tensor | None = None
+    ) -> None:
+        """Frame `number` (1, H, W) and maybe its right view, and a percept whose last entries belong to it."""
+        frame = views[0]
+        maps = {name: view[0] for name, view in zip(("input", "right view"), views, strict=False)}
+        maps |= {name: x[0, -1] for name in _SHOWN_FIELDS if (x := getattr(percept, name)) is not None}
+        if true_flow is not None:
+            maps["true flow"] = true_flow
+        if percept.objects is not None:
+            self._objects = percept.objects[0][-1]
+            maps |= {name: paint_objects(maps["segments"], self._objects, name) for name in _OBJECT_MAPS}
         for watcher in self._watchers:
             maps |= watcher.maps(frame.shape[1:])
         self._reel.add(number, maps)
@@ -70,10 +86,22 @@ class RunReport:
                 map_to_rgb(disparity, low, high, "turbo") for disparity in reel["disparity"]
             )
             legends["Colours of the disparity, in pixels"] = colour_bar(low, high, "turbo")
+        if "occlusion" in reel:
+            panels["About to be covered (red), just uncovered (blue)"] = (
+                map_to_rgb(x, -0.4, 0.4, "coolwarm") for x in reel["occlusion"]
+            )
+        if "segments" in reel:
+            panels["Objects"] = map(draw_segments, reel["input"], reel["segments"])
+        for name in filter(reel.__contains__, _OBJECT_MAPS):
+            panels[_OBJECT_MAPS[name]] = [
+                map_to_rgb(x, 0, float(reel[name].max()), "viridis") for x in reel[name]
+            ]
         for watcher in self._watchers:
             panels |= watcher.panels(reel)
         rate = frames_per_s / reel.step if frames_per_s else 6
         page.player(panels, legends, list(reel.frames), min(max(rate, 2), 30))
+        if self._objects:
+            tabulate_objects(page, self._objects)
         for watcher in self._watchers:
             watcher.describe(page, reel)
         if self._probes:

@@ -51,6 +51,11 @@ def _draw_case(case: Mapping[str, Any], percept: Percept) -> Figure:
         frame, scale = case["video"][-2, 0], top_speed(truth)
         pictures = [flow_to_rgb(shrink(field), scale) for field in (estimate, truth)]
         title = f"flow, saturated at {scale:.1f} px"
+    elif "segments" in case:
+        assert percept.segments is not None
+        estimate, truth = (percept.segments[0, -1:] > 0).float().cpu(), case["segments"][-1:].cpu()
+        frame, title = case["video"][-2, 0], "objects"
+        pictures = [map_to_rgb(shrink(field[0]), 0, 1, "gray") for field in (estimate, truth)]
     else:
         assert percept.disparity is not None
         estimate, truth = percept.disparity[0, -1:].cpu(), case["disparity"][None].cpu()
@@ -61,5 +66,9 @@ def _draw_case(case: Mapping[str, Any], percept: Percept) -> Figure:
     show(axes[1], pictures[0], title)
     show(axes[2], pictures[1], "truth")
     error = shrink((estimate - truth).norm(dim=0))
-    show(axes[3], map_to_rgb(error, 0, _LARGEST_SHOWN_ERROR_PX), f"error, 0 to {_LARGEST_SHOWN_ERROR_PX} px")
+    show(
+        axes[3],
+        map_to_rgb(error, 0, _LARGEST_SHOWN_ERROR_PX),
+        "error" if "segments" in case else f"error, 0 to {_LARGEST_SHOWN_ERROR_PX} px",
+    )
     return figure

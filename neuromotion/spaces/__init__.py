@@ -2,7 +2,9 @@
 
 from neuromotion.spaces.axes import (
     Channels,
+    DirectionsInDepth,
     Disparities,
+    Hypotheses,
     Orientations,
     PolarVelocities,
     Rosette,
@@ -13,8 +15,10 @@ from neuromotion.spaces.base import FeatureSpace
 
 __all__ = [
     "Channels",
+    "DirectionsInDepth",
     "Disparities",
     "FeatureSpace",
+    "Hypotheses",
     "Orientations",
     "PolarVelocities",
     "Rosette",

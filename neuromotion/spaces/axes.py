@@ -130,3 +130,26 @@ def _polar_table(speeds_px: Sequence[float], directions: int) -> Tensor:
         decimals=12
     )
     return torch.tensor(speeds_px)[:, None, None] * headings
+
+
+class DirectionsInDepth(FeatureSpace):
+    """A row for each disparity and a column for each direction. A channel prefers (right, down, disparity)."""
+
+    def __init__(self, min_disparity: int, max_disparity: int, directions: int = 8) -> None:
+        depths = Disparities(min_disparity, max_disparity).preferred[:, None].expand(-1, directions, 1)
+        headings = unit_vectors(torch.arange(directions) * 360 / directions).expand(len(depths), -1, -1)
+        super().__init__("direction and disparity", torch.cat([headings, depths], 2), circular=True)
+
+
+class Hypotheses(FeatureSpace):
+    """No axis, but a short list: a row of (u, v, weight) for each of `count` velocities, which may be any."""
+
+    def __init__(self, count: int = 2) -> None:
+        require_count(count=count)
+        super().__init__("hypothesis", torch.arange(3 * count).view(count, 3, 1))
+
+    def covers(self, values: Tensor) -> Tensor:
+        return values.isfinite().all(1)
+
+    def scaled(self, population: Tensor, factor: float) -> Tensor:
+        return population * population.new_tensor([1, 1, factor] * self.shape[0]).view(-1, 1, 1)

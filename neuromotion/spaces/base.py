@@ -1,6 +1,7 @@
 """What all feature axes have in common."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import torch
 from torch import Tensor, nn
@@ -41,6 +42,10 @@ class FeatureSpace(nn.Module):
         """Whether both axes have the same channels in the same order."""
         return self.quantity == other.quantity and torch.equal(self.preferred, other.preferred)
 
+    def scaled(self, population: Tensor, factor: float) -> Tensor:
+        """The activity times a gain."""
+        return population * factor
+
     def covers(self, values: Tensor) -> Tensor:
         """For each of `values` (M, D), whether it lies within the range of the channels."""
         low, high = self.preferred.aminmax(dim=0)
@@ -51,7 +56,10 @@ class FeatureSpace(nn.Module):
 
         Past an open end there are no cells, so nothing comes in. A sigma of 0 leaves that axis alone.
         """
-        sigmas, radii = (x if isinstance(x, Sequence) else (x, x) for x in (sigma_channels, radius_channels))
+        pairs: list[Any] = [
+            x if isinstance(x, Sequence) else (x, x) for x in (sigma_channels, radius_channels)
+        ]
+        sigmas, radii = pairs
         ends = self.row_ends, "wrap" if self.circular else "zero"
         rows, columns = (
             _gaussian_matrix(*axis, self.preferred)

@@ -1,5 +1,6 @@
 """Seeded, anti-aliased displays with their ground truth."""
 
+from neuromotion.stimuli.bars import barber_pole, chopsticks, tilted_bar
 from neuromotion.stimuli.displays import (
     crossed_bars,
     diamonds,
@@ -10,20 +11,28 @@ from neuromotion.stimuli.displays import (
 from neuromotion.stimuli.dots import crowd, random_dot_stereogram, random_dots, tilted_planes
 from neuromotion.stimuli.gratings import grating, plaid
 from neuromotion.stimuli.rendering import Stimulus
+from neuromotion.stimuli.scenes import forward_flight, moving_boxes, rotating_bar, window
 from neuromotion.stimuli.targets import moving_targets
 
 __all__ = [
     "Stimulus",
+    "barber_pole",
+    "chopsticks",
     "crossed_bars",
     "crowd",
     "diamonds",
+    "forward_flight",
     "grating",
+    "moving_boxes",
     "moving_targets",
     "overlapping_squares",
     "plaid",
     "random_dot_stereogram",
     "random_dots",
+    "rotating_bar",
     "separate_objects",
     "square",
+    "tilted_bar",
     "tilted_planes",
+    "window",
 ]

@@ -136,7 +136,7 @@ def tilted_planes(*, seed: int = 0, size_px: int = 192, frames: int = 9, inverte
 def crowd(
     *,
     lane_px: float = 8,
-    noise: float = 0.08,
+    noise: float = 0.1,
     seed: int = 0,
     size_px: int = 192,
     frames: int = 6,

@@ -56,7 +56,10 @@ def with_polarity(stimulus: Stimulus, inverted: bool) -> Stimulus:
 
 @dataclass(frozen=True)
 class Layer:
-    """A rigid object. `centre_px` is its offset from the frame's centre halfway through the clip."""
+    """A rigid object. `centre_px` is its offset from the frame's centre halfway through the clip.
+
+    On each frame it also turns anticlockwise by `spin_deg`, and grows by a share `expansion`.
+    """
 
     name: str
     shape: Field
@@ -64,6 +67,8 @@ class Layer:
     velocity_px: tuple[float, float] = (0.0, 0.0)
     centre_px: tuple[float, float] = (0.0, 0.0)
     opacity: float = 1.0
+    spin_deg: float = 0.0
+    expansion: float = 0.0
 
 
 def render(
@@ -96,12 +101,20 @@ def render(
         if wrap:
             own_x, own_y = ((own + size_px / 2) % size_px - size_px / 2 for own in (own_x, own_y))
         own_x, own_y = np.broadcast_arrays(own_x, own_y)
+        velocity: Sequence[Any] = layer.velocity_px
+        if layer.spin_deg or layer.expansion:
+            step, offsets = (
+                (1 + layer.expansion) * np.exp(-1j * np.radians(layer.spin_deg)),
+                own_x + 1j * own_y,
+            )
+            moved, own = offsets * (step - 1) + complex(*velocity), offsets / step**times
+            velocity, own_x, own_y = (moved.real, moved.imag), own.real, own.imag
         distance = layer.shape(own_x, own_y)
         seen = distance < 0.5
         coverage = layer.opacity * np.minimum(0.5 - distance[seen], 1)
         video[seen] += coverage * (layer.paint(own_x[seen], own_y[seen]) - video[seen])
-        for component, speed_px in zip(flow, layer.velocity_px, strict=True):
-            component[distance <= CONTOUR_HALF_WIDTH_PX] = speed_px
+        for component, speed_px in zip(flow, velocity, strict=True):
+            np.copyto(component, speed_px, where=distance <= CONTOUR_HALF_WIDTH_PX)
         if layer.opacity == 1:
             for name in masks:
                 masks[name] &= distance > 0

@@ -33,7 +33,7 @@ def load_weights(model: nn.Module, source: str | PathLike[str]) -> None:
     if not own:
         raise InputError(f"This model has no trained parameters, so it cannot take weights={source}.")
     path = Path(source).expanduser()
-    if source in (shipped.stem for shipped in SHIPPED.glob("*.safetensors")):
+    if str(source) in (shipped.stem for shipped in SHIPPED.glob("*.safetensors")):
         path = SHIPPED / f"{source}.safetensors"
     if not path.is_file():
         raise InputError(f"The weight file {path} does not exist.")
@@ -92,5 +92,5 @@ def _require_version(path: Path, found: object, known: int) -> None:
 def _checksum(tensors: Mapping[str, Tensor]) -> str:
     digest = hashlib.sha256()
     for name in sorted(tensors):
-        digest.update(tensors[name].flatten().view(torch.uint8).numpy())
+        digest.update(tensors[name].flatten().view(torch.uint8).numpy().tobytes())
     return digest.hexdigest()

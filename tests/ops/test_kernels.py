@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from neuromotion import InputError, ops
-from neuromotion.ops import contours, decoding, matching
+from neuromotion.ops import change, contours, decoding, matching
 from neuromotion.ops.filters import unit_vectors
 from neuromotion.spaces import Orientations, PolarVelocities, VelocityGrid
 
@@ -121,6 +121,15 @@ def test_matching(make, least, sigma):
     # Away from 0, where the phase of an interpolated response is ill-conditioned.
     responses = [make(4) + torch.tensor(mean).view(4, 1, 1) for mean in ([1.0, -2, 0, 0], [0.0, 0, 1, -2])]
     agree(matching.phase_agreement, *responses, 7 * sigma * PolarVelocities([0, 1], 6).preferred)
+
+
+@given(tensors(), st.floats(0.5, 2), st.floats(0.3, 1.5))
+def test_change_agreement(make, sigma_px, speed):
+    shifts, background = (
+        speed * PolarVelocities([1, 4], 4).preferred,
+        torch.linspace(0, 1, 8192).view(8, 32, 32),
+    )
+    agree(change.change_agreement, make(1), make(1), shifts, sigma_px, 1e-3, 0.3, background)
 
 
 def test_shapes_that_would_overrun_a_kernel_are_refused():

@@ -51,7 +51,7 @@ def test_kernels_obey_set_num_threads(monkeypatch, count):
     monkeypatch.setattr(pool, "submit", lambda work: workers.append(work) or submit(work))
     torch.set_num_threads(count)
     try:
-        ops.blur(torch.rand(1, 4, 50, 50), 1.0)
+        ops.blur(torch.rand(1, 4, 250, 250), 1.0)
     finally:
         torch.set_num_threads(before)
     assert len(workers) == count

@@ -41,7 +41,9 @@ def test_outputs_have_the_inputs_odd_size(name):
         field: value.shape for field, value in fields(run(small(name), torch.rand(2, 3, 3, 37, 45))).items()
     }
     contract = {"flow": (2, 2, 2, 37, 45), "disparity": (2, 3, 37, 45)}
-    contract |= dict.fromkeys(["confidence", "segments", "occlusion", "motion_count"], (2, 2, 37, 45))
+    contract |= dict.fromkeys(
+        ["confidence", "segments", "occlusion", "border_owner", "motion_count"], (2, 2, 37, 45)
+    )
     assert "flow" in shapes or "disparity" in shapes
     assert all(shape == contract.get(field, shape) for field, shape in shapes.items())
 

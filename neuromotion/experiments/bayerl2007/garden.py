@@ -19,9 +19,7 @@ def flower_garden(bench: Bench) -> Outcome:
     trunk, beside, outline = garden.trunk_regions()
     bed = speed[garden.BED_ROWS, garden.BED_COLUMNS].median(1).values
     rows = torch.arange(len(speed))[garden.BED_ROWS]
-    # The same picture, moved as a whole, has the tree's contrast but no boundary in motion.
-    panned = torch.stack([frames[-2].roll(-2 * step, -1) for step in range(2 - len(frames), 2)])
-    pan_flow, pan_confidence = watch(model, panned)
+    pan_flow, pan_confidence = watch(model, garden.panned(frames))
 
     def dip(activity: torch.Tensor) -> float:
         return float(activity[outline].mean() / activity[trunk | beside].mean())

@@ -104,8 +104,9 @@ def oblique_edges(
     errors = {}
     for label, lesions in (("selection", []), ("uniform weights", ["selection_to_output"])):
         model = bench.load("nowlan1993", lesions=lesions)
-        # The strongest moving unit: uniform weights also let the blank places vote for standstill.
-        winners = _watch(model, displays)[0][:, -1, 1:].argmax(1) + 1
+        # The strongest direction: uniform weights also let the blank places vote for standstill.
+        moving = _watch(model, displays)[0][:, -1, 1:]
+        winners = moving.unflatten(1, (-1, _space(model).directions)).sum(1).argmax(1) + 1
         errors[label] = angle_error_deg(_space(model).preferred[winners].T, truth.T)
     right = {label: float((degrees <= 22.5).float().mean()) for label, degrees in errors.items()}
     checks = [

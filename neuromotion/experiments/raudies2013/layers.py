@@ -185,8 +185,10 @@ def attraction_and_repulsion(bench: Bench) -> Outcome:
 
 def many_layers(bench: Bench) -> Outcome:
     motion, stereo, trials = bench.load("raudies2013_motion"), bench.load(*_STEREO), 2 if bench.quick else 6
-    depths = {1: [0], 2: [-3, 3], 3: [-6, 0, 6], 4: [-9, -3, 3, 9], 5: [-10, -5, 0, 5, 10]}
-    directions = {count: [360 * (index + 0.5) / count for index in range(count)] for count in depths}
+    depths: dict[int, Any] = {1: [0], 2: [-3, 3], 3: [-6, 0, 6], 4: [-9, -3, 3, 9], 5: [-10, -5, 0, 5, 10]}
+    directions: dict[int, Any] = {
+        count: [360 * (index + 0.5) / count for index in range(count)] for count in depths
+    }
     rows = {
         "direction (deg)": {
             f"{n} layers": _profile(motion, _kinematograms(directions[n], trials, size_px=256))

@@ -111,7 +111,12 @@ def crowd(bench: Bench, **display: Any) -> Outcome:
         )
     )
     checks.append(
-        control("no feedback: share lost on the last frame", float(right[:, -1].mean() - without), ">=", 0.1)
+        control(
+            "no feedback: share lost on the last frame",
+            float(right[:, -1].mean()) - float(without),
+            ">=",
+            0.1,
+        )
     )
     return checks, lambda: _draw_counts(
         street.frames[-2], {f"frame {t}": counts[t] for t in (0, 1, 2, len(counts) - 1)}

@@ -19,7 +19,7 @@ from neuromotion.ops.kernels.lanes import (
 )
 from neuromotion.ops.kernels.memory import empty
 from neuromotion.ops.kernels.rows import clamp, filter_along, repeat_ends
-from neuromotion.ops.kernels.runtime import Kernel, helper, require_shapes, scratch
+from neuromotion.ops.kernels.runtime import Kernel, LightKernel, helper, require_shapes, scratch
 
 _BITS_OF_ONE = float(0x3F800000)
 
@@ -33,7 +33,7 @@ def steer_normalized(basis: Tensor, mixing: Tensor, sigma_px: float, semisaturat
     return out
 
 
-@Kernel
+@LightKernel
 def _steer_rows(
     first: int,
     stop: int,
@@ -68,7 +68,7 @@ def sharpen_orientations(responses: Tensor, sigma_px: float, sharpening: float) 
     return out
 
 
-@Kernel
+@LightKernel
 def _sharpen_rows(
     first: int, stop: int, responses: np.ndarray, taps: np.ndarray, sharpening: float, out: np.ndarray
 ) -> None:

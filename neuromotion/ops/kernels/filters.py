@@ -6,7 +6,7 @@ from torch import Tensor
 from neuromotion.ops.kernels.lanes import LANES, load, spread, store
 from neuromotion.ops.kernels.memory import empty
 from neuromotion.ops.kernels.rows import clamp, filter_along, repeat_ends
-from neuromotion.ops.kernels.runtime import Kernel, require_shapes, scratch
+from neuromotion.ops.kernels.runtime import LightKernel, require_shapes, scratch
 
 
 def filter_separable(x: Tensor, taps_y: Tensor, taps_x: Tensor) -> Tensor:
@@ -16,7 +16,7 @@ def filter_separable(x: Tensor, taps_y: Tensor, taps_x: Tensor) -> Tensor:
     return out
 
 
-@Kernel
+@LightKernel
 def _filter_rows(
     first: int, stop: int, planes: np.ndarray, taps_y: np.ndarray, taps_x: np.ndarray, out: np.ndarray
 ) -> None:

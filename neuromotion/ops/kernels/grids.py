@@ -12,7 +12,7 @@ from neuromotion.ops.grids import pooling_matrix
 from neuromotion.ops.kernels.lanes import LANES, element, load, prefetch, spread, store
 from neuromotion.ops.kernels.memory import empty
 from neuromotion.ops.kernels.rows import clamp, repeat_ends
-from neuromotion.ops.kernels.runtime import Kernel, require_shapes, scratch
+from neuromotion.ops.kernels.runtime import Kernel, LightKernel, require_shapes, scratch
 
 _ROWS_AT_ONCE = 4
 Bands = tuple[np.ndarray, np.ndarray]
@@ -118,7 +118,7 @@ def advect(x: Tensor, displacements_cells: Tensor) -> Tensor:
     return out
 
 
-@Kernel
+@LightKernel
 def _advect_planes(
     first: int, stop: int, planes: np.ndarray, offsets: np.ndarray, margin: int, out: np.ndarray
 ) -> None:

@@ -16,7 +16,7 @@ from neuromotion.ops.kernels.lanes import (
     store,
 )
 from neuromotion.ops.kernels.memory import empty
-from neuromotion.ops.kernels.rows import clamp, repeat_ends
+from neuromotion.ops.kernels.rows import bilinear, clamp, repeat_ends
 from neuromotion.ops.kernels.runtime import Kernel, helper, require_shapes, scratch
 from neuromotion.ops.matching import FAINTEST
 
@@ -116,8 +116,8 @@ def _agree_bands(
                     )
                     source, line = margin + row + whole_y, row * len(shifts) + channel
                     for x in range(0, width, LANES):
-                        a = _bilinear(padded, source, margin + whole_x + x, right, down)
-                        b = _bilinear(padded, span + source, margin + whole_x + x, right, down)
+                        a = bilinear(padded, source, margin + whole_x + x, right, down)
+                        b = bilinear(padded, span + source, margin + whole_x + x, right, down)
                         product = a * load(phases, (0, x), LANES) + b * load(phases, (1, x), LANES)
                         value = maximum(product, 0) / square_root(a * a + b * b + FAINTEST)
                         value = value + load(sums, (line, x), LANES) if real else value
@@ -125,11 +125,3 @@ def _agree_bands(
                             store(sums, (line, x), LANES, value)
                         else:
                             store(out, (item, channel, top + row, x), width - x, value)
-
-
-@helper
-def _bilinear(rows: np.ndarray, y: int, x: int, right: float, down: float) -> np.ndarray:
-    above, below = load(rows, (y, x), LANES), load(rows, (y + 1, x), LANES)
-    above += right * (load(rows, (y, x + 1), LANES) - above)
-    below += right * (load(rows, (y + 1, x + 1), LANES) - below)
-    return above + down * (below - above)

@@ -8,7 +8,7 @@ from neuromotion.ops.kernels.grids import pool, resample
 from neuromotion.ops.kernels.lanes import LANES, load, prefetch, spread, store
 from neuromotion.ops.kernels.memory import empty
 from neuromotion.ops.kernels.rows import source_cells
-from neuromotion.ops.kernels.runtime import Kernel, helper, require_shapes, scratch
+from neuromotion.ops.kernels.runtime import Kernel, LightKernel, helper, require_shapes, scratch
 from neuromotion.ops.kernels.taps import TAP_GROUP, SparseMatrix, apply_taps, sparse, tap_group
 from neuromotion.ops.motif import ChannelKernel
 
@@ -126,7 +126,7 @@ def _biased(
     return value
 
 
-@Kernel
+@LightKernel
 def _modulate_rows(
     first: int, stop: int, drive: np.ndarray, modulation: np.ndarray, tonic: np.ndarray, out: np.ndarray
 ) -> None:
@@ -140,7 +140,7 @@ def _modulate_rows(
             store(out, index, width - x, _biased(drive, modulation, tonic, index, between))
 
 
-@Kernel
+@LightKernel
 def _normalize_segments(
     first: int,
     stop: int,

@@ -45,3 +45,11 @@ def source_cells(cell: int, cells: int, source_count: int) -> tuple[int, int, np
     position = max((cell + 0.5) * source_count / cells - 0.5, 0.0)
     low = min(int(position), source_count - 1)
     return low, min(low + 1, source_count - 1), np.float32(position - low)
+
+
+@helper
+def bilinear(rows: np.ndarray, y: int, x: int, right: float, down: float) -> np.ndarray:
+    above, below = load(rows, (y, x), LANES), load(rows, (y + 1, x), LANES)
+    above += right * (load(rows, (y, x + 1), LANES) - above)
+    below += right * (load(rows, (y + 1, x + 1), LANES) - below)
+    return above + down * (below - above)

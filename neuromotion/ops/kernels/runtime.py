@@ -16,6 +16,7 @@ from torch import Tensor
 from neuromotion.errors import InputError
 
 _SHARES_PER_THREAD = 4
+_LIGHT_WORK_FLOATS = 160_000
 
 helper: Any = numba.njit(error_model="numpy", forceinline=True)
 """Marks a function that kernels call."""
@@ -50,6 +51,8 @@ def _workers(process_id: int) -> ThreadPoolExecutor:
 class Kernel:
     """Decorates `function(first_job, stop_job, *arguments)`; call it as `kernel(jobs, *arguments)`."""
 
+    is_light = False
+
     def __init__(self, function: Callable[..., None]) -> None:
         try:
             self._function = numba.njit(function, nogil=True, error_model="numpy", cache=True)
@@ -61,6 +64,9 @@ class Kernel:
         if not self._function.signatures:
             with event.install_listener("numba:compile", _notice):
                 self._function(0, 0, *arguments)
+        if jobs == 1 or (self.is_light and arguments[-1].size <= _LIGHT_WORK_FLOATS):
+            self._function(0, jobs, *arguments)
+            return
         threads = min(torch.get_num_threads(), jobs)
         # Several shares a thread: one core is often still busy with PyTorch's spinning threads.
         count = min(jobs, _SHARES_PER_THREAD * threads) if threads > 1 else 1
@@ -72,6 +78,12 @@ class Kernel:
 
         for worker in wait([_workers(os.getpid()).submit(work) for _ in range(threads)]).done:
             worker.result()
+
+
+class LightKernel(Kernel):
+    """One that does so little for each value of its last argument that a small call is not worth waking threads."""
+
+    is_light = True
 
 
 @helper

@@ -1,0 +1,3 @@
+_target_: neuromotion.data.Davis
+root: ???
+sequences: null  # a list of names; null is all

@@ -1,0 +1,12 @@
+_target_: neuromotion.stimuli.barber_pole
+width_px: 64
+height_px: 64
+occluders: none
+period_px: 16
+bar_px: 5
+scale: 1.0
+size_px: 160
+frames: 4
+speed_px: 3.0
+rotation_deg: 0
+inverted: false

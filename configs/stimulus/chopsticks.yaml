@@ -1,0 +1,12 @@
+_target_: neuromotion.stimuli.chopsticks
+occluded: false
+disparity_px: 0
+length_px: 90
+width_px: 5
+tilt_deg: 45
+scale: 1.0
+size_px: 144
+frames: 4
+speed_px: 3.0
+rotation_deg: 0
+inverted: false

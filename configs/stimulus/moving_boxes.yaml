@@ -1,0 +1,6 @@
+_target_: neuromotion.stimuli.moving_boxes
+camouflaged: false
+seed: 0
+noise: 0.0
+size_px: 280
+frames: 5

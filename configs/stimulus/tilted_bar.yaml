@@ -1,0 +1,9 @@
+_target_: neuromotion.stimuli.tilted_bar
+length_px: 80
+width_px: 5
+tilt_deg: 45
+size_px: 128
+frames: 4
+speed_px: 3.0
+rotation_deg: 0
+inverted: false

@@ -1,0 +1,53 @@
+"""Reading MT as the paper's figures do."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import torch
+from matplotlib.figure import Figure
+from torch import Tensor
+
+from neuromotion.circuit import Model
+from neuromotion.report.plots import new_figure, show_arrows, show_direction_histogram
+from neuromotion.spaces import PolarVelocities
+from neuromotion.stimuli import Stimulus
+
+
+@dataclass(frozen=True)
+class Viewing:
+    """MT's flow (steps, 2, H, W), confidence (steps, H, W) and direction histograms (steps, 8), which sum to 1."""
+
+    display: Stimulus
+    flows: Tensor
+    confidences: Tensor
+    histograms: Tensor
+
+    def share(self, *directions_deg: float) -> float:
+        """Of the last histogram, in these directions; they turn with the display."""
+        bins = [round((angle + self.display.parameters["rotation_deg"]) / 45) % 8 for angle in directions_deg]
+        return float(self.histograms[-1, bins].sum())
+
+
+def view(model: Model, display: Stimulus) -> Viewing:
+    mt = model(display.frames[None], record=["mt"]).activity["mt"].values[0]
+    readout = model.readout("flow")
+    assert isinstance(readout.space, PolarVelocities)
+    seen = readout(mt, display.frames.shape[-2:])
+    histograms = readout.space.by_direction(mt.sum((2, 3)).T).T
+    return Viewing(display, seen["flow"], seen["confidence"], histograms / histograms.sum(1, keepdim=True))
+
+
+def draw(viewings: Mapping[str, tuple[Viewing, int]]) -> Figure:
+    """For each title, a viewing's flow and histogram at one step."""
+    figure, axes = new_figure(2, len(viewings), min(2.9, 11.5 / len(viewings)), 2.4, height_ratios=(2, 1))
+    for column, (title, (seen, step)) in enumerate(viewings.items()):
+        frame, speed_px = seen.display.frames[-2 if step < 0 else 0], seen.display.parameters["speed_px"]
+        contours = torch.stack(list(seen.display.masks.values())[:2]).any(0)[-2 if step < 0 else 0]
+        show_arrows(
+            axes[0, column], frame, seen.flows[step], seen.confidences[step] * contours, title, speed_px
+        )
+        axes[1, column].remove()
+        show_direction_histogram(
+            figure.add_subplot(axes[1, column].get_subplotspec(), polar=True), seen.histograms[step]
+        )
+    return figure

@@ -1,0 +1,96 @@
+"""The textured scenes of Beck, Ognibeni & Neumann (2008).
+
+All take a `seed`; `noise`, the standard deviation of the camera's noise; `size_px` and `frames`.
+"""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from neuromotion.stimuli.rendering import Layer, Stimulus, render, with_noise
+from neuromotion.stimuli.shapes import everywhere, polar, rectangle
+from neuromotion.stimuli.textures import texture, uniform
+
+
+def _scene(layers: list[Layer], rng: np.random.Generator, parameters: dict[str, Any]) -> Stimulus:
+    display = render(uniform(0.5), layers, parameters["size_px"], parameters["frames"], parameters)
+    return with_noise(display, parameters["noise"], rng)
+
+
+def moving_boxes(
+    *, camouflaged: bool = False, seed: int = 0, noise: float = 0.0, size_px: int = 280, frames: int = 5
+) -> Stimulus:
+    """Five boxes on a moving background; "box 5" covers a corner of "box 4" (Fig. 8).
+
+    If `camouflaged`, everything has the same random texture, so that only motion shows the boxes.
+    """
+    parameters = dict(locals())
+    rng = np.random.default_rng(seed)
+    kinds = ["dots"] * 6 if camouflaged else ["gravel", "grass", "dots", "gravel", "dots", "grass"]
+    means = [0.5] * 6 if camouflaged else [0.45, 0.7, 0.25, 0.75, 0.2, 0.7]
+    paints = [texture(kind, mean, 0.12, rng, zoom=1.3) for kind, mean in zip(kinds, means, strict=True)]
+    layers = [Layer("background", everywhere, paints[0], (-1.0, 0.0))]
+    centres = np.array([(-0.3, -0.3), (0.02, -0.28), (0.32, -0.25), (-0.12, 0.16), (0.02, 0.27)]) * size_px
+    for index, (centre, heading_deg) in enumerate(
+        zip(centres, 72 * rng.permutation(5) + rng.uniform(0, 72), strict=True), 1
+    ):
+        if index == 5:
+            heading_deg = np.degrees(
+                np.arctan2(-layers[-1].velocity_px[1], layers[-1].velocity_px[0])
+            ) + rng.uniform(100, 260)
+        u, v = polar(rng.uniform(2.5, 4.5), heading_deg)
+        sides = size_px * rng.uniform(0.17, 0.21, 2) * (1.25 if index > 3 else 1)
+        layers.append(Layer(f"box {index}", rectangle(*sides), paints[index], (u - 1, v), tuple(centre)))
+    return _scene(layers, rng, parameters)
+
+
+def forward_flight(
+    *,
+    with_object: bool = True,
+    expansion: float = 0.03,
+    pan_px: float = 0.0,
+    seed: int = 0,
+    noise: float = 0.0,
+    size_px: int = 240,
+    frames: int = 5,
+) -> Stimulus:
+    """A background that grows by a share `expansion` on each frame, and a box that moves by itself (Fig. 9)."""
+    parameters = dict(locals())
+    rng = np.random.default_rng(seed)
+    layers = [
+        Layer(
+            "background", everywhere, texture("gravel", 0.45, 0.15, rng), (pan_px, 0.0), expansion=expansion
+        )
+    ]
+    if with_object:
+        shape, paint = rectangle(0.25 * size_px, 0.2 * size_px), texture("grass", 0.6, 0.15, rng)
+        layers.append(Layer("box", shape, paint, (4.0, 0.0), (-0.15 * size_px, 0.15 * size_px)))
+    return _scene(layers, rng, parameters)
+
+
+def window(
+    *, seed: int = 0, noise: float = 0.0, size_px: int = 240, frames: int = 5, speed_px: float = 3.0
+) -> Stimulus:
+    """A "view" that moves left behind a hole in a still "wall" (Fig. 10)."""
+    parameters = dict(locals())
+    rng = np.random.default_rng(seed)
+    hole = rectangle(0.5 * size_px, 0.4 * size_px)
+    layers = [
+        Layer("view", everywhere, texture("grass", 0.6, 0.15, rng), (-speed_px, 0.0)),
+        Layer("wall", lambda x, y: -hole(x, y), texture("gravel", 0.35, 0.12, rng)),
+    ]
+    return _scene(layers, rng, parameters)
+
+
+def rotating_bar(
+    *, spin_deg: float = 4.0, seed: int = 0, noise: float = 0.0, size_px: int = 240, frames: int = 5
+) -> Stimulus:
+    """A textured bar that turns about its centre by `spin_deg` on each frame (Fig. 11)."""
+    parameters = dict(locals())
+    rng = np.random.default_rng(seed)
+    background = Layer("background", everywhere, texture("gravel", 0.35, 0.12, rng))
+    bar = Layer(
+        "bar", rectangle(0.7 * size_px, 0.18 * size_px, rng.uniform(0, 180)), texture("grass", 0.7, 0.12, rng)
+    )
+    return _scene([background, replace(bar, spin_deg=spin_deg)], rng, parameters)
