@@ -5,7 +5,7 @@ defaults:
   - trainer: auto
   - _self_
 
-lesions: []
+lesions: null
 weights: null
 device: auto  # auto leaves the choice to the trainer
 report: true

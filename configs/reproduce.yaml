@@ -7,4 +7,4 @@ claim: null  # null runs every claim
 quick: false  # one display and fewer trials for each claim
 data_root: ${oc.env:NEUROMOTION_DATA,null}  # holds the outside data that a few claims need
 overrides: []  # changes to every model, such as ['areas.mt.sigma_px=5']
-lesions: []  # lesions of every model
+lesions: null  # lesions of every model

@@ -6,7 +6,14 @@ defaults:
 
 input: null  # a video file, a folder of frames or a glob
 right: null  # the right view, for a stereo model
-lesions: []  # [mt_to_v1] silences
+start: 0  # start, stop and step pick frames, as a slice does
+stop: null
+step: 1
+scale: 1.0  # the model sees frames this much larger; results are in the input's own pixels
+axes: null  # of a .npy or .mat stack, such as THW or HWCT
+variable: null  # of a .mat file
+value_range: null  # [black,white], where the file's type does not tell
+lesions: null  # [mt_to_v1] silences, {junctions:0.2} scales
 weights: null
 device: auto  # auto, cpu, cuda or mps
 report: true

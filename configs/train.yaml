@@ -8,6 +8,6 @@ defaults:
 seed: 0
 epochs: ???
 resume: null  # a checkpoint, or the output folder of an earlier run
-lesions: []
+lesions: null
 weights: null
 device: auto  # auto leaves the choice to the trainer

@@ -44,8 +44,8 @@ areas:
     _target_: neuromotion.areas.MSTl
     drive_space: hypotheses
     stride: ${..mt.stride}
-    tolerance_px: 1.35  # calibrated
-    least_support: 0.05  # calibrated
+    tolerance_px: 1.1  # calibrated
+    least_support: 0.047  # calibrated
     retention: 0.3  # lambda of eq. 6
   occlusions:
     _target_: neuromotion.areas.TemporalOcclusion

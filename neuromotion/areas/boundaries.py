@@ -52,14 +52,14 @@ class MSTl(_Integrating):
         self,
         drive_space: Hypotheses,
         stride: int = 4,
-        tolerance_px: float = 1.35,
-        least_support: float = 0.05,
+        tolerance_px: float = 1.1,
+        least_support: float = 0.047,
         retention: float = 0.3,
     ) -> None:
         super().__init__(drive_space, retention)
         require_positive(stride=stride, tolerance_px=tolerance_px, least_support=least_support)
         self.input_spaces["objects"] = Channels(SEGMENT_CHANNELS)
-        self.stride = stride
+        self.cell_px = stride
         self.tolerance_px = tolerance_px
         self.least_support = least_support
 
@@ -71,7 +71,9 @@ class MSTl(_Integrating):
         objects: Tensor | None = None,
     ) -> Tensor:
         occlusion = (
-            None if support is None else F.interpolate(blur(support.abs(), self.stride / 2), drive.shape[-2:])
+            None
+            if support is None
+            else F.interpolate(blur(support.abs(), self.cell_px / 2), drive.shape[-2:])
         )
         flow = drive[:, :2]
         if objects is not None:
@@ -83,7 +85,7 @@ class MSTl(_Integrating):
                 .view_as(flow)
                 .where(nearby > 0, flow)
             )
-        return self._integrated(each_image(self._contrast, drive, occlusion), memory, flow, self.stride)
+        return self._integrated(each_image(self._contrast, drive, occlusion), memory, flow, self.cell_px)
 
     def _contrast(self, mt: np.ndarray, occlusion: np.ndarray | None) -> np.ndarray:
         from scipy import ndimage

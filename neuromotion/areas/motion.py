@@ -54,7 +54,6 @@ class V1Motion(Area):
     """
 
     sigma_px = 0.0
-    stride = 1
 
     def __init__(
         self, space: FeatureSpace, sigma_channels: float = 0.75, semisaturation: float = 0.01

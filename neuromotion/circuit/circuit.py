@@ -75,6 +75,19 @@ class Circuit(nn.Module):
         assert isinstance(area, Area)
         return area
 
+    def values_per_pixel(self) -> float:
+        """How many values the populations and the state hold for each pixel of a frame."""
+        density = dict.fromkeys(self._per_frame, 1.0)
+        for name in self._order:
+            drives = (
+                e.source
+                for e in self.connections
+                if e.target == name and e.argument == "drive" and not e.feedback
+            )
+            density[name] = max(density[source] for source in drives) / self.area(name).stride ** 2
+        copies = {name: self._frames_kept + 1 if name in self._per_frame else 1 for name in self._order}
+        return sum(len(self.area(name).space) * density[name] * copies[name] for name in self._order)
+
     def start(self, views: Populations) -> State:
         """The state after a clip's first frame (B, 1, H, W), which stands for all earlier ones too."""
         return State({name: (seen,) * self._frames_kept for name, seen in self._see(views).items()})

@@ -8,9 +8,10 @@ import torch
 from torch import Tensor, nn
 
 from neuromotion.circuit.circuit import Circuit, Populations
+from neuromotion.circuit.limits import require_memory
 from neuromotion.circuit.percept import Activity, Percept, State
 from neuromotion.circuit.stereo import check_right_view, warn_if_swapped
-from neuromotion.circuit.video import check_video, luminance
+from neuromotion.circuit.video import check_video, has_values, luminance
 from neuromotion.circuit.wiring import FRAME, RIGHT
 from neuromotion.errors import InputError, require_count
 from neuromotion.readouts import Readout
@@ -146,6 +147,8 @@ class Model(nn.Module):
         if state is None:
             if video.shape[1] < 2 and self.circuit.steps_on_pairs:
                 raise InputError("Motion needs at least 2 frames, got a single frame and no state.")
+            if has_values(video):
+                require_memory(self.circuit, len(video), video.shape[3], video.shape[4], self._placement)
             return
         if not isinstance(state, State) or not self.circuit.fits(state):
             raise InputError("The state is not this model's. Pass the 'state' of its last Percept.")

@@ -9,6 +9,7 @@ from hydra.core.config_store import ConfigStore
 from hydra.core.override_parser.types import Quote, QuotedString
 
 from neuromotion.errors import unknown_name
+from neuromotion.paths import user_path
 from neuromotion.zoo.configs import CONFIG_DIR, config_names, is_config_path, model_config
 
 PATH_KEYS = ("input", "right", "output", "weights", "resume", "data.root", "data_root")
@@ -32,7 +33,7 @@ def is_sweep(arguments: Sequence[str]) -> bool:
 def _rewrite(argument: str, sweeping: bool) -> str:
     key, separator, value = argument.partition("=")
     name = key.lstrip("+")
-    if not separator or value in ("", "null"):
+    if not separator or not value or (value == "null" and not _exists(value)):
         return argument
     if key in _MODEL_KEYS:
         return f"model.{argument}"
@@ -50,8 +51,8 @@ def _rewrite(argument: str, sweeping: bool) -> str:
 
 def _exists(value: str) -> bool:
     try:
-        return Path(value).expanduser().exists() or bool(glob.glob(value))  # noqa: PTH207
-    except (OSError, RuntimeError):
+        return user_path(value).exists() or bool(glob.glob(value))  # noqa: PTH207
+    except OSError:
         return False
 
 
@@ -61,9 +62,7 @@ def _is_hydra_syntax(value: str) -> bool:
 
 
 def _quoted(path: str) -> str:
-    literal = re.sub(
-        r"(\\*)\$\{", r"\1\1\\${", str(Path(path).expanduser()) if path.startswith("~/") else path
-    )
+    literal = re.sub(r"(\\*)\$\{", r"\1\1\\${", str(user_path(path)) if path.startswith("~/") else path)
     return QuotedString(literal, Quote.single).with_quotes()
 
 

@@ -13,6 +13,8 @@ from neuromotion.io import open_clip
 from neuromotion.stimuli import Stimulus
 from neuromotion.zoo.building import call_target
 
+_CLIP_KEYS = ("start", "stop", "step", "axes", "value_range", "variable")
+
 Views = tuple[Tensor, ...]
 """A frame (1, H, W), and its right view if there is one."""
 
@@ -33,11 +35,14 @@ def open_input(config: DictConfig, binocular: bool) -> Input:
             "Give either input=<video, folder or glob> or stimulus=<name>; 'neuromotion list' has the names."
         )
     if config.input is not None:
-        clip = open_clip(plain(config.input))
-        right = None if config.right is None else open_clip(plain(config.right))
+        options = {key: plain(config[key]) for key in _CLIP_KEYS}
+        clip = open_clip(plain(config.input), **options)
+        right = None if config.right is None else open_clip(plain(config.right), **options)
         if right is not None and None not in (clip.length, right.length) and clip.length != right.length:
             raise InputError(f"{clip.name} has {clip.length} frames, but the right view has {right.length}.")
         return Input(clip.name, _paired(clip, right), clip.length, clip.frames_per_s)
+    if (config.start, config.stop, config.step) != (0, None, 1):
+        raise InputError("start, stop and step pick frames of an input. For a stimulus, set stimulus.frames.")
     if config.right is not None:
         raise InputError("A stimulus brings its own right view. Leave out 'right'.")
     stimulus = call_target("stimulus", plain(config.stimulus))

@@ -28,6 +28,8 @@ def main(arguments: Sequence[str] | None = None) -> None:
             _dispatch(verb, overrides)
     except PLAIN_FAILURES as error:
         exit_plainly(error)
+    except MemoryError:
+        sys.exit("neuromotion: out of memory; the files written so far are whole. Try a smaller scale.")
     except KeyboardInterrupt:
         print("neuromotion: interrupted; the files written so far are whole.", file=sys.stderr)
         sys.exit(_INTERRUPTED)

@@ -11,9 +11,14 @@ from tqdm import tqdm
 
 from neuromotion.cli.inputs import Views, open_input
 from neuromotion.cli.jobs import choose_device, claim_output, job_model, model_facts, plain
+from neuromotion.cli.motion_range import warn_if_too_fast
 from neuromotion.cli.results import ResultFiles
-from neuromotion.errors import InputError
+from neuromotion.cli.scaling import restore_size
+from neuromotion.errors import InputError, require_positive
+from neuromotion.io.clips import rescale
 from neuromotion.report.run import RunReport
+
+_RANGE_CHECK_EVERY = 10
 
 
 @torch.no_grad()
@@ -25,12 +30,14 @@ def job(config: DictConfig) -> None:
     opening = list(islice(source.views, 1 + lag))
     if len(opening) <= lag:
         raise InputError(f"Motion needs at least 2 frames, but {source.name} has only one.")
-    model.check(*_batched(opening))
+    require_positive(scale=config.scale)
+    model.check(*_batched(opening, config.scale))
     report = (
         RunReport(model, [views[0] for views in opening], plain(config.probes)) if config.report else None
     )
     folder = claim_output(config)
 
+    check_range = model.gives("flow") and config.input is not None
     state, shown, done = None, opening[0], 0
     chunks = tqdm(
         chain([opening], ([views] for views in source.views)),
@@ -40,7 +47,12 @@ def job(config: DictConfig) -> None:
     try:
         with ResultFiles(folder) as files:
             for chunk in chunks:
-                percept = model(*_batched(chunk), state=state, observe=report.observe if report else None)
+                video, right = _batched(chunk, config.scale)
+                if check_range and done % _RANGE_CHECK_EVERY == 0:
+                    pair = rescale(shown[0], config.scale), video[0, -1]
+                    check_range = not warn_if_too_fast(model.readout("flow").space, *pair, done)
+                percept = model(video, right, state, observe=report.observe if report else None)
+                percept = restore_size(percept, video.shape[-2:], shown[0].shape[-2:])
                 files.add(percept)
                 if report:
                     truth = source.true_flow[done] if source.true_flow is not None and lag else None
@@ -61,7 +73,7 @@ def job(config: DictConfig) -> None:
     print(f"Report: {folder / 'report.html'}" if report else f"Results: {folder}")
 
 
-def _batched(chunk: Sequence[Views]) -> tuple[Tensor, Tensor | None]:
+def _batched(chunk: Sequence[Views], scale: float) -> tuple[Tensor, Tensor | None]:
     """The video and its right view, as a model takes them."""
-    video, *right = (torch.stack(frames)[None] for frames in zip(*chunk, strict=True))
+    video, *right = (rescale(torch.stack(frames), scale)[None] for frames in zip(*chunk, strict=True))
     return video, right[0] if right else None

@@ -11,6 +11,7 @@ from torch.utils.data import Dataset
 
 from neuromotion.errors import InputError, unknown_name
 from neuromotion.io import read_video
+from neuromotion.paths import user_path
 
 
 @dataclass(frozen=True)
@@ -37,7 +38,7 @@ class Benchmark(Dataset[dict[str, Any]]):
     """A glob that matches below the true root only."""
 
     def __init__(self, root: str | PathLike[str], sequences: Sequence[str] | None = None) -> None:
-        self.root = self._find_root(Path(root).expanduser())
+        self.root = self._find_root(user_path(root))
         cases = list(self.find_cases())
         known = list(dict.fromkeys(case.sequence for case in cases))
         if isinstance(sequences, str):

@@ -3,10 +3,11 @@
 import json
 import math
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 
 def write_atomically(path: str | PathLike[str], *parts: bytes) -> None:
@@ -19,11 +20,34 @@ def write_stream_atomically(path: str | PathLike[str], parts: Iterable[bytes]) -
     path.parent.mkdir(parents=True, exist_ok=True)
     partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
     try:
-        with partial.open("wb") as stream:
+        with _appearing_whole(partial) as stream:
             stream.writelines(parts)
         partial.replace(path)
+    except OSError as error:
+        raise OSError(error.errno, f"Cannot write {path}: {error.strerror}") from None
     finally:
         partial.unlink(missing_ok=True)
+
+
+@contextmanager
+def _appearing_whole(path: Path) -> Iterator[BinaryIO]:
+    """On Linux the file has no name until it is complete, so not even a kill leaves a part behind."""
+    try:
+        folder = os.open("/proc/self/fd", os.O_RDONLY)
+    except OSError:
+        folder = None
+    with ExitStack() as stack:
+        unnamed = None
+        if folder is not None:
+            stack.callback(os.close, folder)
+            with suppress(AttributeError, OSError):
+                unnamed = os.open(path.parent, os.O_TMPFILE | os.O_WRONLY, 0o666)
+        stream = stack.enter_context(path.open("wb") if unnamed is None else os.fdopen(unnamed, "wb"))
+        yield stream
+        if unnamed is not None:
+            stream.flush()
+            path.unlink(missing_ok=True)
+            os.link(str(unnamed), path, src_dir_fd=folder)
 
 
 def write_json(path: Path, content: Any) -> None:

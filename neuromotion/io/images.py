@@ -1,8 +1,9 @@
 """Still images, at their full bit depth."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from PIL import Image, ImageOps, ImageSequence
@@ -15,15 +16,21 @@ IMAGE_SUFFIXES = frozenset(
 )
 
 
-def to_luminance(pixels: np.ndarray, origin: object) -> np.ndarray:
-    """(H, W) float32 in 0..1 from (H, W) or (H, W, 3); integers are scaled by their type's range."""
-    if pixels.dtype.kind == "u":
+def to_luminance(
+    pixels: np.ndarray, origin: object, value_range: Sequence[float] | None = None
+) -> np.ndarray:
+    """(H, W) float32 in 0..1 from (H, W) or (H, W, 3). Without a range, 8 and 16 bits span their type's."""
+    if value_range is None and pixels.dtype.kind == "u" and pixels.itemsize <= 2:
         pixels = pixels.astype(np.float32) / np.iinfo(pixels.dtype).max
-    elif not (pixels.min() >= -RANGE_SLACK and pixels.max() <= 1 + RANGE_SLACK):
-        raise InputError(
-            f"{origin} holds values from {pixels.min():.4g} to {pixels.max():.4g}, so its white is unknown. "
-            "Save it as floats in 0..1, or with 8 or 16 unsigned bits."
-        )
+    else:
+        black, white = value_range or (0, 1)
+        low, high, slack = float(pixels.min()), float(pixels.max()), RANGE_SLACK * (white - black)
+        if not (low >= black - slack and high <= white + slack):
+            raise InputError(
+                f"{origin} holds values from {low:.4g} to {high:.4g}, outside {black}..{white}, so its white is "
+                "unknown. Name black and white, as in value_range=[0,255]; NaN is not allowed."
+            )
+        pixels = ((pixels.astype(np.float32) - black) / (white - black)).clip(0, 1)
     pixels = pixels.astype(np.float32)
     if pixels.ndim == 2:
         return pixels
@@ -39,6 +46,9 @@ def read_pixels(path: Path) -> np.ndarray:
 
 def read_pages(path: Path) -> Iterator[np.ndarray]:
     """As `read_pixels`, for every page of a TIFF or every frame of an animation."""
+    if _needs_tifffile(path):
+        yield from _read_tiff(path)
+        return
     with _opened(path) as image:
         if _has_deep_colour(image):
             yield _decode_deep_colour(path, image)
@@ -50,15 +60,50 @@ def read_pages(path: Path) -> Iterator[np.ndarray]:
 
 def count_pages(path: Path) -> int:
     """How many pages `read_pages` gives."""
+    if _needs_tifffile(path):
+        with _damage_named(path), _open_tiff(path) as tiff:
+            return len(tiff.pages)
     with _opened(path) as image:
         return 1 if image.format == "MPO" else getattr(image, "n_frames", 1)
 
 
 @contextmanager
 def _opened(path: Path) -> Iterator[Image.Image]:
+    with _damage_named(path), Image.open(path) as image:
+        yield image
+
+
+def _open_tiff(path: Path) -> Any:
+    import tifffile
+
+    return tifffile.TiffFile(path)
+
+
+def _needs_tifffile(path: Path) -> bool:
+    """Pillow reads neither 64-bit nor colour floats, and FFmpeg only the first page of 16-bit colour."""
+    if path.suffix.lower() not in (".tif", ".tiff"):
+        return False
+    with _damage_named(path), _open_tiff(path) as tiff:
+        page = tiff.pages[0]
+        deep_colour = page.samplesperpixel > 1 and (
+            page.bitspersample > 16 or (page.bitspersample > 8 and len(tiff.pages) > 1)
+        )
+        return deep_colour or page.bitspersample > 32
+
+
+def _read_tiff(path: Path) -> Iterator[np.ndarray]:
+    with _damage_named(path), _open_tiff(path) as tiff:
+        for page in tiff.pages:
+            pixels = (
+                np.moveaxis(page.asarray(), page.axes.index("S"), -1) if "S" in page.axes else page.asarray()
+            )
+            yield pixels if pixels.ndim == 2 else pixels[..., :3] if pixels.shape[2] > 2 else pixels[..., 0]
+
+
+@contextmanager
+def _damage_named(path: Path) -> Iterator[None]:
     try:
-        with Image.open(path) as image:
-            yield image
+        yield
     except InputError:
         raise
     except FileNotFoundError:
@@ -94,8 +139,6 @@ def _has_deep_colour(image: Image.Image) -> bool:
 def _decode_deep_colour(path: Path, image: Image.Image) -> np.ndarray:
     import av
 
-    if getattr(image, "n_frames", 1) > 1:
-        raise InputError(f"{path} has several pages of 16-bit colour. Save them as grey, or one to a file.")
     decoder = av.CodecContext.create(str(image.format).lower(), "r")
     assert isinstance(decoder, av.VideoCodecContext)
     frame = [*decoder.decode(av.Packet(path.read_bytes())), *decoder.decode(None)][0]

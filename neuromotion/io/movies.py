@@ -43,11 +43,28 @@ def read_movie(path: Path) -> Iterator[np.ndarray]:
                 pixels = frame.to_ndarray(format="rgb48le" if deep else "rgb24")
                 yield np.rot90(pixels, round(frame.rotation / 90))
                 count += 1
-        except av.FFmpegError as error:
+        except av.FFmpegError:
             if not count:
                 raise
-            message = f"{path} is damaged or cut off after {count} frames ({error.strerror})."
+            whole = False
+        else:
+            whole = _reached_the_end(container, count, times_s)
+        if count and not whole:
+            message = f"{path} is damaged or cut off: it ends after {count} frames."
             warnings.warn(message, InputWarning, stacklevel=2)
+
+
+def _reached_the_end(container: InputContainer, count: int, times_s: list[float]) -> bool:
+    """Most containers end without an error where the file does, but their header tells its true length."""
+    stream = container.streams.video[0]
+    if stream.frames and container.format.name == "avi":
+        return count >= stream.frames - 1
+    alone = len(container.streams) == 1 and container.duration
+    duration_s = float(stream.duration * stream.time_base) if stream.duration and stream.time_base else None
+    duration_s = duration_s or (container.duration / av.time_base if alone and container.duration else None)
+    if duration_s is None or len(times_s) < 2:
+        return True
+    return times_s[-1] + 3 * (times_s[-1] - times_s[-2]) >= duration_s
 
 
 def _evenly_spaced(first_s: float, second_s: float, third_s: float) -> bool:

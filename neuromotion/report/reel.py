@@ -6,8 +6,8 @@ import torch
 import torch.nn.functional as F
 from torch import Tensor
 
-MOST_FRAMES = 60
-_LONGEST_SIDE_PX = 384
+MOST_FRAMES = 40
+_LONGEST_SIDE_PX = 360
 
 
 class Reel:

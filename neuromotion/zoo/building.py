@@ -2,6 +2,7 @@
 
 import inspect
 from collections.abc import Callable, Mapping
+from difflib import get_close_matches
 from os import PathLike
 from typing import Any, TypeVar
 
@@ -19,6 +20,18 @@ from neuromotion.zoo.configs import model_config
 from neuromotion.zoo.weights import load_weights
 
 CONFIG_FORMAT_VERSION = 1
+_KEYS = {
+    "format_version",
+    "name",
+    "description",
+    "weights",
+    "first_iterations",
+    "iterations",
+    "spaces",
+    "areas",
+    "connections",
+    "readouts",
+}
 Part = TypeVar("Part")
 
 
@@ -58,11 +71,17 @@ def build_model(
             f"The model config has format_version {version!r}, and this release reads "
             f"{CONFIG_FORMAT_VERSION}. Upgrade neuromotion."
         )
+    # Other keys are allowed, for interpolation; one that is nearly ours is a slip.
+    for key in spec.keys() - _KEYS:
+        if get_close_matches(str(key), _KEYS, cutoff=0.8):
+            raise unknown_name("key", key, _KEYS)
     spaces = {
         name: call_target(f"spaces.{name}", part, FeatureSpace) for name, part in _section(spec, "spaces")
     }
     areas: dict[str, Area] = {}
     for name, part in _section(spec, "areas"):
+        if "_target_" not in part:
+            raise unknown_name("area, or one without a _target_:", name, spec["areas"].keys() - {name})
         areas[name] = call_target(f"areas.{name}", _with_spaces(part, spaces), Area)
         spaces.setdefault(name, areas[name].space)
     if not areas:

@@ -15,6 +15,7 @@ from omegaconf import DictConfig, OmegaConf
 from omegaconf.errors import OmegaConfBaseException
 
 from neuromotion.errors import InputError, unknown_name
+from neuromotion.paths import user_path
 
 _PACKAGE = Path(__file__).resolve().parent.parent
 # A wheel holds the configs inside the package, a checkout beside it.
@@ -56,7 +57,7 @@ def _find_modules_beside(path: Path, config: DictConfig) -> None:
 
 def _locate(name: str | PathLike[str], beside: Path | None = None) -> Path:
     if is_config_path(name):
-        path = (beside or Path()) / Path(name).expanduser()
+        path = (beside or Path()) / user_path(name)
         if not path.is_file():
             raise InputError(f"The model config {path} does not exist.")
         return path
@@ -76,6 +77,9 @@ def _read(path: Path, children: tuple[Path, ...] = ()) -> DictConfig:
         raise InputError(f"{path} is not valid YAML: {' '.join(str(error).split())}") from None
     if not isinstance(config, DictConfig):
         raise InputError(f"{path} must hold a mapping with areas, connections and readouts.")
+    if "output" in config and "model" in config:  # the config.yaml of an earlier job
+        config = OmegaConf.create(OmegaConf.to_container(config.model))
+        assert isinstance(config, DictConfig)
     defaults = config.pop("defaults", [])
     if isinstance(defaults, str):
         defaults = [defaults]

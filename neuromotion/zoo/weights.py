@@ -12,6 +12,7 @@ from torch import Tensor, nn
 
 from neuromotion.errors import InputError
 from neuromotion.io.atomic import write_atomically
+from neuromotion.paths import user_path
 
 WEIGHTS_FORMAT_VERSION = 1
 CHECKPOINT_FORMAT_VERSION = 1
@@ -32,7 +33,7 @@ def load_weights(model: nn.Module, source: str | PathLike[str]) -> None:
     own = model.state_dict()
     if not own:
         raise InputError(f"This model has no trained parameters, so it cannot take weights={source}.")
-    path = Path(source).expanduser()
+    path = user_path(source)
     if str(source) in (shipped.stem for shipped in SHIPPED.glob("*.safetensors")):
         path = SHIPPED / f"{source}.safetensors"
     if not path.is_file():

@@ -70,13 +70,19 @@ def test_exif_rotation_is_applied(tmp_path):
         ("a.avi", "mjpeg", "yuvj420p", 0.03),
         ("a.mpg", "mpeg1video", "yuv420p", 0.03),
         ("a.webm", "libvpx-vp9", "yuv420p", 0.03),
-        ("deep.mkv", "ffv1", "yuv420p10le", 0.003),
     ],
 )
 def test_video_files(tmp_path, name, codec, pixel_format, tolerance):
     clip = nm.read_video(fakes.save_movie(tmp_path / name, FRAMES, codec, pixel_format))
     assert clip.shape == EXPECTED.shape
     assert (clip - EXPECTED).abs().mean() < tolerance
+
+
+def test_ten_bits_of_video_are_kept(tmp_path):
+    ramp = np.linspace(0, 65535, 40 * 48).astype(np.uint16).reshape(1, 40, 48).repeat(2, 0)
+    clip = nm.read_video(fakes.save_movie(tmp_path / "a.mkv", ramp, "ffv1", "yuv420p10le"))
+    assert len(clip.unique()) > 800
+    np.testing.assert_allclose(clip[:, 0], ramp / 65535, atol=0.01)
 
 
 def test_a_variable_frame_rate_warns(tmp_path):
