@@ -1,7 +1,12 @@
 """The classical methods that the models are compared with. Frames are (H, W) uint8."""
 
+from collections.abc import Callable
+from pathlib import Path
+
 import cv2
 import numpy as np
+import torch
+from skimage.registration import optical_flow_tvl1
 
 
 def farneback(earlier: np.ndarray, later: np.ndarray) -> np.ndarray:
@@ -23,3 +28,29 @@ def sgbm(left: np.ndarray, right: np.ndarray, disparities: int = 64) -> np.ndarr
     disparity = method.compute(*padded)[:, disparities:] / 16
     columns = np.where(disparity >= 0, np.arange(disparity.shape[1]), 0)
     return np.take_along_axis(disparity, np.maximum.accumulate(columns, 1), 1).astype(np.float32)
+
+
+def tv_l1(earlier: np.ndarray, later: np.ndarray) -> np.ndarray:
+    """scikit-image's, with its defaults."""
+    return np.dstack(optical_flow_tvl1(earlier, later)[::-1])
+
+
+def raft(weights: Path) -> Callable[..., np.ndarray]:
+    """torchvision's raft_large with the weights in that file."""
+    from torchvision.models.optical_flow import raft_large
+
+    network = raft_large().eval()
+    network.load_state_dict(torch.load(weights, "cpu", weights_only=True))
+
+    @torch.no_grad()
+    def flow(earlier: np.ndarray, later: np.ndarray) -> np.ndarray:
+        height, width = earlier.shape
+        # RAFT needs sides that are multiples of 8, from 128 up.
+        padding = [(0, max(-length % 8, 128 - length)) for length in earlier.shape]
+        pair = (
+            torch.from_numpy(np.pad(frame, padding, "edge")).expand(1, 3, -1, -1) / 127.5 - 1
+            for frame in (earlier, later)
+        )
+        return network(*pair)[-1][0, :, :height, :width].permute(1, 2, 0).numpy()
+
+    return flow

@@ -10,6 +10,7 @@ from neuromotion.areas.base import Area
 from neuromotion.errors import InputError, require_count, require_positive
 from neuromotion.ops import blur, normalize, resample
 from neuromotion.ops.filters import filter_separable, gaussian_taps
+from neuromotion.ops.grids import concatenate
 from neuromotion.spaces import Channels, PolarVelocities, Scalar
 
 POOL_STEP_CELLS = 6
@@ -104,7 +105,9 @@ class MotionEnergy(Area):
 
     def forward(self, drive: Sequence[Tensor]) -> Tensor:
         batch, _, height, width = drive[0].shape
-        filtered = self.filters @ torch.stack(list(drive)).flatten(1)
+        filtered = self.filters @ concatenate([frame.flatten(0, 1)[None] for frame in drive]).view(
+            len(drive), -1
+        )
         fast, slow = filtered.view(-1, 2, batch, len(self.drive_space) // 4, 2, 2, height, width).unbind(1)
         (even_fast, odd_fast), (even_slow, odd_slow) = fast.unbind(4), slow.unbind(4)
         energies = [

@@ -10,8 +10,8 @@ from torch import Tensor
 
 from neuromotion.areas.base import Area
 from neuromotion.errors import InputError, require_count, require_positive
-from neuromotion.ops import advect
 from neuromotion.ops.filters import unit_vectors
+from neuromotion.ops.grids import advect, concatenate
 from neuromotion.ops.matching import phase_agreement
 from neuromotion.spaces import Channels, PolarVelocities, Scalar
 
@@ -60,7 +60,7 @@ class GaborBank(Area):
         for windows in make(rows, columns, self.wavelengths_px, *self.window, drive.dtype, drive.device):
             responses = torch.fft.ifft2(spectrum * windows)[..., top : top + height, left : left + width]
             parts += [responses.real, responses.imag]
-        return torch.cat(parts, 1)
+        return concatenate(parts)
 
 
 @lru_cache(1)
@@ -85,7 +85,7 @@ def _fourier_windows(
         ((along * wavelength - 1) / radial) ** 2 + (across * wavelength / tangential) ** 2
         for wavelength in wavelengths_px
     )
-    return [torch.exp(-0.5 * exponent) * ((along > 0) & (exponent < 30)) for exponent in exponents]
+    return [torch.exp(-0.5 * exponent) * ((along > 0) & (exponent < 30)) + 0j for exponent in exponents]
 
 
 class PhaseDetector(Area):
@@ -123,15 +123,17 @@ class PhaseDetector(Area):
         moving: list[Tensor] = []
         still: list[Tensor] = []
         for earlier, later, shifts in zip(*(x.chunk(self.rings, 1) for x in drive), velocities, strict=True):
-            forward = phase_agreement(earlier, later, shifts)
+            in_place = int(speeds > self.rings and len(still) < self.standstill_rings)
+            agreement = phase_agreement(earlier, later, F.pad(shifts, (0, 0, 0, in_place)))
+            forward = agreement[:, :directions]
             # With the frames swapped, a shift compares the places that its opposite compares a step further on.
-            backward = advect(forward.roll(directions // 2, 1), -shifts)
-            moving.append((forward - backward).relu())
-            if speeds > self.rings and len(still) < self.standstill_rings:
-                still.append(phase_agreement(earlier, later, 0 * shifts[:1]) - forward.mean(1, keepdim=True))
+            backward = advect(concatenate(forward.chunk(2, 1)[::-1]), -shifts)
+            moving.append(torch.sub(forward, backward).relu_())
+            if in_place:
+                still.append(agreement[:, directions:] - forward.mean(1, keepdim=True))
         if still:
             moving.insert(0, (self.standstill_gain * torch.stack(still).mean(0)).relu().expand_as(moving[0]))
-        return torch.cat(moving, 1)
+        return concatenate(moving)
 
 
 def _moving_speeds(space: PolarVelocities) -> tuple[float, ...]:

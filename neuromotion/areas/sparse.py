@@ -11,6 +11,7 @@ from torch import Tensor
 from neuromotion.areas.base import Area
 from neuromotion.errors import InputError, require_count, require_positive
 from neuromotion.ops import blur, pool
+from neuromotion.ops.grids import concatenate
 from neuromotion.spaces import Channels, Hypotheses, Scalar
 
 _MOST_PIXELS = 2**24
@@ -60,7 +61,7 @@ class FrameTriplet(Area):
         super().__init__(Channels(3 * len(drive_space)), drive_space)
 
     def forward(self, drive: Sequence[Tensor]) -> Tensor:
-        return torch.cat(list(drive), 1)
+        return concatenate(drive)
 
 
 def has_past(triplet: np.ndarray) -> bool:

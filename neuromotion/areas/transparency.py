@@ -8,6 +8,7 @@ from torch import Tensor
 from neuromotion.areas.base import Area
 from neuromotion.errors import require_positive
 from neuromotion.ops import blur, compete, integrate, modulate, smooth_channels
+from neuromotion.ops.motif import shunt
 from neuromotion.spaces import FeatureSpace
 from neuromotion.spaces.base import Reach, Width
 
@@ -31,12 +32,15 @@ class Filtering(Area):
         super().__init__(space)
         require_positive(stride=stride)
         space.gaussian(sigma_channels, radius_channels)
-        self.tuning = sigma_channels, radius_channels
+        self.sigma_channels = sigma_channels
+        self.radius_channels = radius_channels
         self.sigma_px = sigma_px
         self.stride = stride
 
     def forward(self, drive: Tensor) -> Tensor:
-        return integrate(drive, self.space.gaussian(*self.tuning), self.sigma_px, self.stride)
+        return integrate(
+            drive, self.space.gaussian(self.sigma_channels, self.radius_channels), self.sigma_px, self.stride
+        )
 
 
 class Competition(Area):
@@ -114,4 +118,4 @@ class CentreSurround(Area):
             surround = biased.sum(1, keepdim=True)
         else:
             surround = smooth_channels(biased, self.space.gaussian(*self.surround))
-        return centre / surround.mul_(self.inhibition).add_(self.semisaturation)
+        return shunt(centre, surround, self.semisaturation, self.inhibition)

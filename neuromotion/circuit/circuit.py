@@ -30,6 +30,9 @@ class Circuit(nn.Module):
         areas: by name.
         connections: between them, and from "frame" and "right".
         lesions: areas or connections to silence, or a factor for each.
+
+    Attributes:
+        backprop_steps: gradients pass through this many of a frame's last iterations; by default all.
     """
 
     def __init__(
@@ -55,6 +58,7 @@ class Circuit(nn.Module):
         self._recurrent = {name for name in areas if upstream([name], connections) & fed_back}
         self._feedback_sources = {edge.source for edge in connections if edge.feedback}
         self._loop_sources = {edge.source for edge in connections if edge.feedback and not edge.last_frame}
+        self.backprop_steps: float = math.inf
         self._detectors = detectors
         self._frames_kept = max(2, *(area.frames_seen for area in areas.values())) - 1
         self.see_every_frame(self._per_frame)
@@ -128,9 +132,16 @@ class Circuit(nn.Module):
             # Dropping the last iteration's populations first lowers the peak memory.
             populations = {name: x for name, x in populations.items() if name not in self._recurrent}
             due = needed if observe is not None or iteration == iterations - 1 else looping
-            for name in self._order:
-                if name in due and name not in populations:
-                    populations[name] = self._evaluate(name, populations, delayed, windows)
+            if 0 < iteration == iterations - self.backprop_steps:
+                populations = {
+                    name: populations[name] for name in windows
+                }  # the rest anew, now with gradients
+            with torch.set_grad_enabled(
+                torch.is_grad_enabled() and iteration >= iterations - self.backprop_steps
+            ):
+                for name in self._order:
+                    if name in due and name not in populations:
+                        populations[name] = self._evaluate(name, populations, delayed, windows)
             feedback = {name: populations[name] for name in self._feedback_sources & populations.keys()}
             if observe is not None:
                 observe(populations)
@@ -206,7 +217,7 @@ class Circuit(nn.Module):
         return edge.gain * self.lesions.get(edge.name, 1)
 
     def _scaled(self, source: str, signal: Tensor, factor: float) -> Tensor:
-        if factor == 1:
+        if not isinstance(factor, Tensor) and factor == 1:
             return signal
         return self.area(source).space.scaled(signal, factor) if source in self.areas else signal * factor
 

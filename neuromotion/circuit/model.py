@@ -8,6 +8,7 @@ import torch
 from torch import Tensor, nn
 
 from neuromotion.circuit.circuit import Circuit, Populations
+from neuromotion.circuit.constants import Constant, in_force
 from neuromotion.circuit.limits import require_memory
 from neuromotion.circuit.percept import Activity, Percept, State
 from neuromotion.circuit.stereo import check_right_view, warn_if_swapped
@@ -40,6 +41,7 @@ class Model(nn.Module):
         require_count(first_iterations=first_iterations, iterations=iterations)
         self.circuit = circuit
         self.readouts = nn.ModuleDict(readouts)
+        self.constants = nn.ModuleDict()
         self.first_iterations = first_iterations
         self.iterations = iterations
         # Disparity belongs to a frame, so a circuit that steps on pairs must have it ready for each one.
@@ -88,11 +90,13 @@ class Model(nn.Module):
             if state is None and right is not None:
                 self._warn_if_swapped(views)
             if state is None and self.circuit.steps_on_pairs:
-                state = self.circuit.start(views)
+                with in_force(self.fitted_constants()):
+                    state = self.circuit.start(views)
             else:
                 state = state or self.circuit.start(views)
                 frame_of_step += [frame_of_step[-1] + 1 if frame_of_step else 0] * self._iterations(state)
-                seen, state = self._step(views, state, record, keep if record or observe else None)
+                with in_force(self.fitted_constants()):
+                    seen, state = self._step(views, state, record, keep if record or observe else None)
             for readout in self._of_frames:
                 seen.update(readout(state.history[readout.area][-1], video.shape[-2:]))
             for key, value in seen.items():
@@ -104,6 +108,10 @@ class Model(nn.Module):
         }
         stacked: dict[str, Any] = {key: _over_time(values) for key, values in fields.items()}
         return Percept(**stacked, activity=activity, state=state)
+
+    def fitted_constants(self) -> list[Constant]:
+        """Those that the config marks as trainable; call one for its value."""
+        return [constant for constant in self.constants.values() if isinstance(constant, Constant)]
 
     def gives(self, field: str) -> bool:
         """Whether its percepts have this field."""

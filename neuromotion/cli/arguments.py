@@ -12,7 +12,18 @@ from neuromotion.errors import unknown_name
 from neuromotion.paths import user_path
 from neuromotion.zoo.configs import CONFIG_DIR, config_names, is_config_path, model_config
 
-PATH_KEYS = ("input", "right", "output", "weights", "resume", "data.root", "data_root")
+PATH_KEYS = (
+    "input",
+    "right",
+    "output",
+    "weights",
+    "resume",
+    "data.root",
+    "data_root",
+    "data.source.root",
+    "data.source.dataset.root",
+)
+_NESTED_GROUPS = {"source": "data.source", "trainable": "model.trainable"}
 _MODEL_KEYS = ("min_disparity", "max_disparity")
 _NEVER_SWEPT = ("output",)
 _SWEEP_FLAGS = ("-m", "--multirun")
@@ -35,6 +46,8 @@ def _rewrite(argument: str, sweeping: bool) -> str:
     name = key.lstrip("+")
     if not separator or not value or (value == "null" and not _exists(value)):
         return argument
+    if key in _NESTED_GROUPS:
+        return f"{key}@{_NESTED_GROUPS[key]}={value}"
     if key in _MODEL_KEYS:
         return f"model.{argument}"
     choices = value.split(",") if sweeping and name not in _NEVER_SWEPT and not _exists(value) else [value]

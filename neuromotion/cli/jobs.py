@@ -30,6 +30,9 @@ _RESULTS = (
     "disparity/" + "[0-9]" * 6 + ".pfm",
     "segments/" + "[0-9]" * 6 + ".png",
     "objects.json",
+    "battery.json",
+    "probe_*.csv",
+    "probe_*.png",
     "figures/*[0-9][0-9][0-9][0-9]_*.png",
 )
 _HEADER = "# The resolved config of a neuromotion job.\n"

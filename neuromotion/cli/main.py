@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from neuromotion.cli.failures import PLAIN_FAILURES, exit_plainly
-from neuromotion.errors import InputWarning, unknown_name
+from neuromotion.errors import InputError, InputWarning, unknown_name
 from neuromotion.zoo.configs import config_names, model_config
 
 VERBS = {
@@ -15,6 +15,9 @@ VERBS = {
     "eval": "score a model on a benchmark",
     "train": "fit a model's weights",
     "reproduce": "test the papers' claims and redraw their figures",
+    "battery": "score models on the illusions",
+    "probe": "record a cell's tuning",
+    "gather": "print the jobs of a sweep's folder as one CSV table",
 }
 _INTERRUPTED = 130
 
@@ -48,10 +51,21 @@ def _dispatch(verb: str, overrides: Sequence[str]) -> None:
         raise unknown_name("verb", verb, VERBS)
     elif verb == "list":
         _list()
+    elif verb == "gather":
+        _gather(overrides)
     else:
         from neuromotion.cli.hydra_app import launch
 
         launch(verb, overrides)
+
+
+def _gather(arguments: Sequence[str]) -> None:
+    from neuromotion.io.tables import as_csv
+    from neuromotion.lab.sweeps import gather
+
+    if len(arguments) != 1 or arguments[0] in ("-h", "--help"):
+        raise InputError("Usage: neuromotion gather <the output folder of a sweep>")
+    print(as_csv(gather(arguments[0])), end="")
 
 
 def _list() -> None:

@@ -46,6 +46,9 @@ def job(config: DictConfig) -> None:
     page = Page(f"Training {config.model.name}", {**model_facts(config), "seed": config.seed})
     page.figure(curves, "Means over each epoch.")
     page.table(list(records.rows[-1]), [list(records.rows[-1].values())])
+    if fitted := {constant.key: constant().item() for constant in model.fitted_constants()}:
+        page.table(["constant", "fitted"], fitted.items())
+        print(*(f"{key}={value:.4g}" for key, value in fitted.items()))
     page.write(folder / "report.html")
     print(f"Weights: {folder / 'weights.safetensors'}\nReport: {folder / 'report.html'}")
 

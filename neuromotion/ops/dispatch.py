@@ -35,10 +35,17 @@ def fusable(definition: Callable[Arguments, Result]) -> Callable[Arguments, Resu
     def operation(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Result:
         if _runs_eagerly() and _kernels_allowed.get() and _suit_kernels([*args, *kwargs.values()]):
             # Imported on first use: Numba takes a third as long to import as PyTorch.
-            return getattr(importlib.import_module(twin_module), definition.__name__)(*args, **kwargs)
+            return getattr(importlib.import_module(twin_module), definition.__name__)(
+                *map(_plain, args), **{name: _plain(value) for name, value in kwargs.items()}
+            )
         return definition(*args, **kwargs)
 
     return operation
+
+
+def _plain(value: object) -> object:
+    """A trainable constant as the number that a kernel takes."""
+    return value.item() if isinstance(value, Tensor) and not value.ndim else value
 
 
 def _runs_eagerly() -> bool:

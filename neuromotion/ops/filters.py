@@ -9,7 +9,7 @@ from neuromotion.ops.dispatch import fusable
 
 def gaussian_radius(sigma: float) -> int:
     """Where every Gaussian here is cut off: three sigma, to the nearest sample."""
-    return max(1, int(3 * sigma + 0.5))
+    return max(1, int(3 * (sigma.detach() if isinstance(sigma, Tensor) else sigma) + 0.5))
 
 
 def gaussian_taps(sigma: float, like: Tensor, radius: int | None = None) -> Tensor:

@@ -5,6 +5,7 @@ So two shapes are all it takes to map one grid onto another.
 """
 
 import math
+from collections.abc import Sequence
 
 import torch
 import torch.nn.functional as F
@@ -25,7 +26,7 @@ def pooling_matrix(length: int, sigma_px: float, stride: float, like: Tensor) ->
     cells = math.ceil(length / stride)
     pixels = torch.arange(length, dtype=torch.float64)
     distance = (pixels[:cells, None] + 0.5) * length / cells - 0.5 - pixels
-    exponent = -0.5 * (distance / sigma_px) ** 2
+    exponent = -0.5 * (distance / (sigma_px.cpu() if isinstance(sigma_px, Tensor) else sigma_px)) ** 2
     exponent = exponent.masked_fill(distance.abs() > gaussian_radius(sigma_px) + 0.5, -math.inf)
     return torch.softmax(exponent, dim=1).to(like)
 
@@ -50,3 +51,9 @@ def advect(x: Tensor, displacements_cells: Tensor) -> Tensor:
         high = (low + 1).clamp(max=length - 1)
         x = torch.lerp(x.gather(dim, low.expand_as(x)), x.gather(dim, high.expand_as(x)), source - low)
     return x
+
+
+@fusable
+def concatenate(parts: Sequence[Tensor]) -> Tensor:
+    """Along the channels. Unlike `torch.cat`, it reuses a dead population's memory."""
+    return torch.cat(list(parts), 1)

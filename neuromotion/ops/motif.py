@@ -65,3 +65,9 @@ def compete(
     biased = modulate(drive, modulation, tonic)
     biased = biased.square() if squared else biased
     return biased / (semisaturation + inhibition * biased.sum(1, keepdim=True))
+
+
+@fusable
+def shunt(excitation: Tensor, inhibition: Tensor, semisaturation: float, gain: float) -> Tensor:
+    """excitation / (semisaturation + gain * inhibition)."""
+    return excitation / (semisaturation + gain * inhibition)

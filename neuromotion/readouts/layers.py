@@ -5,7 +5,7 @@ import torch.nn.functional as F
 from torch import Tensor
 
 from neuromotion.errors import InputError, require_count, require_positive
-from neuromotion.ops import blur
+from neuromotion.ops import pool
 from neuromotion.ops.decoding import SILENCE
 from neuromotion.ops.filters import unit_vectors
 from neuromotion.ops.peaks import successive_peaks
@@ -70,7 +70,7 @@ class LayersReadout(Readout):
         )
 
     def forward(self, population: Tensor, size: tuple[int, ...]) -> dict[str, Tensor]:
-        pooled = blur(population, self.pool_sigma_cells)
+        pooled = pool(population, self.pool_sigma_cells, max(1.0, self.pool_sigma_cells / 1.2))
         table = self._table(pooled)
         positions, heights = successive_peaks(table.sum(1), self.most, *self.inhibition)
         absent = heights < (self.least_share * heights[:, :1]).clamp(min=self.least_activity)

@@ -50,6 +50,16 @@ class Page:
     def table(self, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
         self._add("table", header=header, rows=[[format_cell(cell) for cell in row] for row in rows])
 
+    def picture_table(
+        self, header: Sequence[str], rows: Iterable[tuple[str, Sequence[tuple[str, str, np.ndarray | None]]]]
+    ) -> None:
+        """Named rows of cells (text, verdict, picture); a cell opens to show its picture."""
+        cells = [
+            (name, [(text, verdict, x is not None and _data_uri(x)) for text, verdict, x in row])
+            for name, row in rows
+        ]
+        self._add("picture_table", header=header, rows=cells)
+
     def figure(self, picture: Picture | bytes, caption: str) -> None:
         self._add("figure", source=_data_uri(picture), caption=caption)
 

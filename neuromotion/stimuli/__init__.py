@@ -10,11 +10,21 @@ from neuromotion.stimuli.displays import (
 )
 from neuromotion.stimuli.dots import crowd, random_dot_stereogram, random_dots, tilted_planes
 from neuromotion.stimuli.gratings import grating, plaid
-from neuromotion.stimuli.rendering import Stimulus
-from neuromotion.stimuli.scenes import forward_flight, moving_boxes, rotating_bar, window
+from neuromotion.stimuli.rendering import Layer, Stimulus, render
+from neuromotion.stimuli.scenes import (
+    forward_flight,
+    kinetic_square,
+    layered_scene,
+    moving_boxes,
+    rotating_bar,
+    window,
+)
+from neuromotion.stimuli.screen import Screen
 from neuromotion.stimuli.targets import moving_targets
 
 __all__ = [
+    "Layer",
+    "Screen",
     "Stimulus",
     "barber_pole",
     "chopsticks",
@@ -23,12 +33,15 @@ __all__ = [
     "diamonds",
     "forward_flight",
     "grating",
+    "kinetic_square",
+    "layered_scene",
     "moving_boxes",
     "moving_targets",
     "overlapping_squares",
     "plaid",
     "random_dot_stereogram",
     "random_dots",
+    "render",
     "rotating_bar",
     "separate_objects",
     "square",

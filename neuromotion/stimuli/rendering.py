@@ -38,6 +38,16 @@ class Stimulus:
     right: Tensor | None = None
     disparities: dict[str, Tensor] = field(default_factory=dict)
 
+    def occluded(self) -> Tensor:
+        """(T-1, H, W), true where the next frame hides an opaque object's pixel, or no longer holds it."""
+        owners = torch.stack([torch.zeros_like(self.frames[:, 0]), *self.masks.values()]).argmax(0)
+        height, width = owners.shape[1:]
+        rows = (torch.arange(height)[:, None] + self.flow[:, 1]).round().long()
+        columns = (torch.arange(width) + self.flow[:, 0]).round().long()
+        inside = (rows >= 0) & (rows < height) & (columns >= 0) & (columns < width)
+        later = owners[1:].flatten(1).gather(1, ((rows * width + columns) * inside).flatten(1))
+        return ~inside | (later.view_as(inside) > owners[:-1])
+
 
 def with_noise(stimulus: Stimulus, deviation: float, rng: np.random.Generator) -> Stimulus:
     """Gaussian noise added to every pixel of every frame."""
@@ -76,7 +86,7 @@ def render(
     layers: Sequence[Layer],
     size_px: int,
     frames: int,
-    parameters: Mapping[str, Any],
+    parameters: Mapping[str, Any] | None = None,
     *,
     pace: np.ndarray | None = None,
     wrap: bool = False,
@@ -127,5 +137,5 @@ def render(
         masks={name: torch.from_numpy(mask) for name, mask in masks.items()},
         contours={name: torch.from_numpy(mask) for name, mask in contours.items()},
         velocities={layer.name: layer.velocity_px for layer in layers},
-        parameters=dict(parameters),
+        parameters=dict(parameters or {}),
     )

@@ -1,4 +1,4 @@
-"""The textured scenes of Beck, Ognibeni & Neumann (2008).
+"""Textured scenes, most after Beck, Ognibeni & Neumann (2008).
 
 All take a `seed`; `noise`, the standard deviation of the camera's noise; `size_px` and `frames`.
 """
@@ -10,7 +10,7 @@ import numpy as np
 
 from neuromotion.stimuli.rendering import Layer, Stimulus, render, with_noise
 from neuromotion.stimuli.shapes import everywhere, polar, rectangle
-from neuromotion.stimuli.textures import texture, uniform
+from neuromotion.stimuli.textures import PHOTOGRAPHS, texture, uniform
 
 
 def _scene(layers: list[Layer], rng: np.random.Generator, parameters: dict[str, Any]) -> Stimulus:
@@ -94,3 +94,53 @@ def rotating_bar(
         "bar", rectangle(0.7 * size_px, 0.18 * size_px, rng.uniform(0, 180)), texture("grass", 0.7, 0.12, rng)
     )
     return _scene([background, replace(bar, spin_deg=spin_deg)], rng, parameters)
+
+
+def kinetic_square(
+    *,
+    side_px: float = 56,
+    speed_px: float = 2.0,
+    rotation_deg: float = 0,
+    seed: int = 0,
+    noise: float = 0.0,
+    size_px: int = 128,
+    frames: int = 6,
+) -> Stimulus:
+    """A square of dots that moves right over still dots: no single frame shows it."""
+    parameters = dict(locals())
+    rng = np.random.default_rng(seed)
+    ground, paint = (texture("dots", 0.5, 0.18, rng) for _ in range(2))
+    shape = Layer("shape", rectangle(side_px, side_px, rotation_deg), paint, polar(speed_px, rotation_deg))
+    return _scene([Layer("ground", everywhere, ground), shape], rng, parameters)
+
+
+def layered_scene(
+    *,
+    objects: int = 3,
+    speed_px: float = 4.0,
+    seed: int = 0,
+    noise: float = 0.005,
+    size_px: int = 96,
+    frames: int = 2,
+) -> Stimulus:
+    """Photographs on a background and on random rectangles, which all move at up to `speed_px`, turn and grow."""
+    parameters = dict(locals())
+    rng = np.random.default_rng(seed)
+    layers = []
+    for index in range(objects + 1):
+        paint = texture(
+            str(rng.choice(PHOTOGRAPHS)),
+            rng.uniform(0.3, 0.7),
+            rng.uniform(0.04, 0.2),
+            rng,
+            rng.uniform(1, 2.5),
+        )
+        width_px, height_px = size_px * rng.uniform(0.2, 0.6, 2)
+        shape = rectangle(width_px, height_px, rng.uniform(0, 90)) if index else everywhere
+        velocity, centre = (
+            polar(speed_px * rng.random(), rng.uniform(0, 360)),
+            size_px * rng.uniform(-0.4, 0.4, 2),
+        )
+        motion = {"spin_deg": rng.normal(0, 0.4), "expansion": rng.normal(0, 0.007)}
+        layers.append(Layer(f"layer {index}", shape, paint, velocity, tuple(centre), **motion))
+    return _scene(layers, rng, parameters)

@@ -1,6 +1,5 @@
 """What a training run leaves behind: checkpoints and a table of its epochs."""
 
-import csv
 import io
 from pathlib import Path
 from typing import Any
@@ -11,6 +10,7 @@ from pytorch_lightning.callbacks import Checkpoint
 from pytorch_lightning.plugins import TorchCheckpointIO
 
 from neuromotion.io.atomic import write_atomically
+from neuromotion.io.tables import as_csv
 from neuromotion.zoo.weights import read_checkpoint
 
 
@@ -48,11 +48,7 @@ class EpochRecords(Checkpoint):
             self.write_table()
 
     def write_table(self) -> None:
-        table = io.StringIO()
-        writer = csv.DictWriter(table, list({name: None for row in self.rows for name in row}))
-        writer.writeheader()
-        writer.writerows(self.rows)
-        write_atomically(self.folder / "metrics.csv", table.getvalue().encode())
+        write_atomically(self.folder / "metrics.csv", as_csv(self.rows).encode())
 
     def on_save_checkpoint(self, _: pl.Trainer, __: pl.LightningModule, checkpoint: dict[str, Any]) -> None:
         checkpoint.update(epochs=self.rows, recipe=self.recipe)

@@ -1,7 +1,8 @@
 """From a model config to a `Model`."""
 
 import inspect
-from collections.abc import Callable, Mapping
+import re
+from collections.abc import Callable, Iterator, Mapping
 from difflib import get_close_matches
 from os import PathLike
 from typing import Any, TypeVar
@@ -13,10 +14,11 @@ from omegaconf.errors import OmegaConfBaseException
 from neuromotion.areas import Area
 from neuromotion.circuit import Circuit, Connection, Model
 from neuromotion.circuit.circuit import Lesions
+from neuromotion.circuit.constants import Constant
 from neuromotion.errors import InputError, unknown_name
 from neuromotion.readouts import Readout
 from neuromotion.spaces import FeatureSpace
-from neuromotion.zoo.configs import model_config
+from neuromotion.zoo.configs import model_config, require_key
 from neuromotion.zoo.weights import load_weights
 
 CONFIG_FORMAT_VERSION = 1
@@ -25,6 +27,7 @@ _KEYS = {
     "name",
     "description",
     "weights",
+    "trainable",
     "first_iterations",
     "iterations",
     "spaces",
@@ -95,9 +98,30 @@ def build_model(
         for name, part in _section(spec, "readouts")
     }
     model = Model(circuit, readouts, spec.get("first_iterations", 1), spec.get("iterations", 1))
+    owners = {"areas": areas, "readouts": readouts, "connections": {edge.name: edge for edge in connections}}
+    for key, bounds in _trainable(spec.get("trainable") or {}):
+        require_key(config, key)
+        section, name, _ = key.split(".")
+        model.constants[key.replace(".", "/")] = Constant(key, owners[section][name], *bounds)
     if (weights := weights or spec.get("weights")) is not None:
         load_weights(model, weights)
     return model.eval().requires_grad_(False)
+
+
+def _trainable(ranges: Any, key: str = "") -> Iterator[tuple[str, list[float]]]:
+    """Each dotted key under `trainable`, with its [low, high]."""
+    if isinstance(ranges, dict):
+        for name, inner in ranges.items():
+            yield from _trainable(inner, f"{key}.{name}" if key else name)
+    elif ranges is not None:
+        is_range = (
+            isinstance(ranges, list) and len(ranges) == 2 and all(isinstance(x, int | float) for x in ranges)
+        )
+        if not (is_range and re.fullmatch(r"(areas|connections|readouts)\.\w+\.\w+", key)):
+            raise InputError(
+                f"trainable.{key} must name a constant of an area, connection or read-out, and give [low, high]."
+            )
+        yield key, ranges
 
 
 def _section(spec: Mapping[str, Any], key: str) -> list[tuple[str, dict[str, Any]]]:

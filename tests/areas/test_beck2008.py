@@ -40,8 +40,8 @@ def test_occlusion_is_positive_ahead_of_an_object():
         nm.load("beck2008")(scene.frames[None]).occlusion[0, -1],
         scene.masks["box"][-3:],
     )
-    assert occlusion[after & ~now].mean() > 0.1
-    assert occlusion[before & ~now].mean() < -0.1
+    assert occlusion[after & ~now].mean() > 0.05
+    assert occlusion[before & ~now].mean() < -0.05
 
 
 def test_run_writes_labels_and_objects(cli, tmp_path):

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from neuromotion import InputError, ops
-from neuromotion.ops import change, contours, decoding, matching
+from neuromotion.ops import change, contours, decoding, grids, matching, motif
 from neuromotion.ops.filters import unit_vectors
 from neuromotion.spaces import Orientations, PolarVelocities, VelocityGrid
 
@@ -109,6 +109,9 @@ def test_the_steps_of_the_motif_alone(make, squared, pooling):
     space = PolarVelocities([0, 1, 2], 8)
     kernel = space.gaussian((0.5, 2.0), (2, 4))
     agree(ops.smooth_channels, make(24), kernel)
+    agree(ops.smooth_channels, make(12), Orientations(12).gaussian(2.0))
+    agree(motif.shunt, make(5), make(1), 0.01, 2.0)
+    agree(grids.concatenate, [make(2), make(3)])
     agree(ops.integrate, make(24), kernel, *pooling)
     agree(
         ops.compete, make(24), 9 * make(24, 3), make(1), semisaturation=0.01, inhibition=0.9, squared=squared

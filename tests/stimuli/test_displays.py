@@ -7,7 +7,9 @@ from omegaconf import OmegaConf
 from neuromotion import InputError, stimuli
 from neuromotion.zoo.configs import CONFIG_DIR, config_names
 
-DISPLAYS = [name for name in stimuli.__all__ if inspect.isfunction(getattr(stimuli, name))]
+DISPLAYS = [
+    name for name in stimuli.__all__ if inspect.isfunction(getattr(stimuli, name)) and name != "render"
+]
 
 
 def test_every_display_has_a_config():

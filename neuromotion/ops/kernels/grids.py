@@ -1,6 +1,7 @@
 """The twin of `ops.grids`."""
 
 import math
+from collections.abc import Sequence
 from functools import lru_cache
 
 import numpy as np
@@ -139,3 +140,9 @@ def _advect_planes(
                 before = load(lines, (y, margin + whole_x + x), LANES)
                 after = load(lines, (y, margin + whole_x + x + 1), LANES)
                 store(out, (plane, y, x), width - x, before + (right - whole_x) * (after - before))
+
+
+def concatenate(parts: Sequence[Tensor]) -> Tensor:
+    return torch.cat(
+        list(parts), 1, out=empty(len(parts[0]), sum(part.shape[1] for part in parts), *parts[0].shape[2:])
+    )

@@ -7,12 +7,12 @@ from torch import Tensor
 
 from neuromotion.ops.kernels.lanes import (
     LANES,
+    bits_of,
     from_bits,
     load,
     maximum,
     round_down,
     spread,
-    square_root,
     store,
 )
 from neuromotion.ops.kernels.memory import empty
@@ -105,7 +105,7 @@ def _agree_bands(
                 for x in range(0, width, LANES):
                     a = load(earlier, (item, real, top + row, x), width - x)
                     b = load(earlier, (item, imaginary, top + row, x), width - x)
-                    gain = 1 / square_root(a * a + b * b + FAINTEST)
+                    gain = _inverse_root(a * a + b * b + FAINTEST)
                     store(phases, (0, x), LANES, a * gain)
                     store(phases, (1, x), LANES, b * gain)
                 for channel in range(len(shifts)):
@@ -119,9 +119,17 @@ def _agree_bands(
                         a = bilinear(padded, source, margin + whole_x + x, right, down)
                         b = bilinear(padded, span + source, margin + whole_x + x, right, down)
                         product = a * load(phases, (0, x), LANES) + b * load(phases, (1, x), LANES)
-                        value = maximum(product, 0) / square_root(a * a + b * b + FAINTEST)
+                        value = maximum(product, 0) * _inverse_root(a * a + b * b + FAINTEST)
                         value = value + load(sums, (line, x), LANES) if real else value
                         if real < planes // 2 - 1:
                             store(sums, (line, x), LANES, value)
                         else:
                             store(out, (item, channel, top + row, x), width - x, value)
+
+
+@helper
+def _inverse_root(x: np.ndarray) -> np.ndarray:
+    """To 5e-6, and several times faster than a root and a division: a guess from the bits, and two Newton steps."""
+    guess, half = from_bits(float(0x5F3759DF) - 0.5 * bits_of(x)), 0.5 * x
+    guess *= 1.5 - half * guess * guess
+    return guess * (1.5 - half * guess * guess)

@@ -68,6 +68,16 @@ def compete(
     return out
 
 
+def shunt(excitation: Tensor, inhibition: Tensor, semisaturation: float, gain: float) -> Tensor:
+    divisor = torch.add(
+        torch.tensor(semisaturation),
+        inhibition.expand_as(excitation),
+        alpha=gain,
+        out=empty(*excitation.shape),
+    )
+    return torch.div(excitation, divisor, out=divisor)
+
+
 def _smoothed(
     drive: Tensor,
     modulation: Tensor | None,
@@ -202,6 +212,8 @@ def _smooth_segments(
     """
     _, channels, height, width = drive.shape
     row_count, column_count = len(rows[0]), len(columns[0])
+    # One row of channels and no normalisation: the first pass is all there is to do.
+    is_final = row_count == 1 and rows[1][0, 0] == 1 and row_totals[0] == 0 and semisaturation == 1
     inputs = scratch(column_count, _SEGMENT_PX + 16)
     halfway = scratch(channels, _SEGMENT_PX + 16)
     sums = scratch(2, _SEGMENT_PX)  # over all channels; over the taps so far
@@ -225,6 +237,11 @@ def _smooth_segments(
                 for group in range(0, columns[0].shape[1], TAP_GROUP):
                     taps = tap_group(columns, column, group, 0)
                     target = column * row_count + row
+                    for x in range(0, count if is_final else 0, LANES):
+                        place, value = (item, column, y, x0 + x), apply_taps(inputs, taps, x)
+                        store(out, place, count - x, value + load(out, place, count - x) if group else value)
+                    if is_final:
+                        continue
                     for x in range(0, count, LANES):
                         value = apply_taps(inputs, taps, x)
                         store(sums, (0, x), LANES, load(sums, (0, x), LANES) + row_totals[row] * value)
@@ -234,6 +251,8 @@ def _smooth_segments(
                             LANES,
                             value + load(halfway, (target, x), LANES) if group else value,
                         )
+        if is_final:
+            continue
         for x in range(0, count, LANES):
             store(sums, (0, x), LANES, 1 / load(sums, (0, x), LANES))
         for column in range(column_count):

@@ -49,7 +49,9 @@ def source_cells(cell: int, cells: int, source_count: int) -> tuple[int, int, np
 
 @helper
 def bilinear(rows: np.ndarray, y: int, x: int, right: float, down: float) -> np.ndarray:
-    above, below = load(rows, (y, x), LANES), load(rows, (y + 1, x), LANES)
-    above += right * (load(rows, (y, x + 1), LANES) - above)
-    below += right * (load(rows, (y + 1, x + 1), LANES) - below)
-    return above + down * (below - above)
+    return (
+        (1 - right) * (1 - down) * load(rows, (y, x), LANES)
+        + right * (1 - down) * load(rows, (y, x + 1), LANES)
+        + (1 - right) * down * load(rows, (y + 1, x), LANES)
+        + right * down * load(rows, (y + 1, x + 1), LANES)
+    )

@@ -18,8 +18,8 @@ from neuromotion.errors import InputError
 _SHARES_PER_THREAD = 4
 _LIGHT_WORK_FLOATS = 160_000
 
-helper: Any = numba.njit(error_model="numpy", forceinline=True)
-"""Marks a function that kernels call."""
+helper: Any = numba.njit(error_model="numpy", forceinline=True, _nrt=False)  # type: ignore[call-overload]
+"""Marks a function that kernels call. It cannot allocate, and so need not count references to its arrays."""
 
 
 class _CompileNotice(event.Listener):
@@ -86,7 +86,7 @@ class LightKernel(Kernel):
     is_light = True
 
 
-@helper
+@numba.njit
 def scratch(rows: int, columns: int) -> np.ndarray:
     """Zeros whose rows start on cache lines; rows may come out longer than asked."""
     columns = -(-columns // 16) * 16

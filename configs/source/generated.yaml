@@ -1,0 +1,4 @@
+_target_: neuromotion.training.GeneratedScenes
+count: 100
+seed: ${seed}
+size_px: 72

@@ -1,0 +1,4 @@
+_target_: neuromotion.training.TorchvisionFlow
+dataset:
+  _target_: torchvision.datasets.Sintel
+  root: ???

@@ -1,0 +1,50 @@
+"""Constants of a model that training may change."""
+
+import math
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+
+import torch
+from torch import Tensor, nn
+
+from neuromotion.errors import InputError
+
+
+class Constant(nn.Module):
+    """The attribute `name` of an area, a read-out or a connection, kept strictly between `low` and `high`.
+
+    A range above 0 is searched on a logarithmic scale.
+    """
+
+    def __init__(self, key: str, owner: object, low: float, high: float) -> None:
+        super().__init__()
+        self.key, self.name = key, key.rpartition(".")[2]
+        self._owners = [owner]  # in a list, so that a module does not become a part of this one
+        start = getattr(owner, self.name, None)
+        if isinstance(start, bool) or not isinstance(start, int | float):
+            raise InputError(f"{key} cannot be trained: only single numbers that act on every step can.")
+        if not low < start < high:
+            raise InputError(f"{key} is {start}, which must lie inside its trainable range [{low}, {high}].")
+        self.is_logarithmic = low > 0
+        self.low, self.high, middle = (math.log(x) if self.is_logarithmic else x for x in (low, high, start))
+        self.position = nn.Parameter(torch.tensor(math.log((middle - self.low) / (self.high - middle))))
+
+    def forward(self) -> Tensor:
+        value = self.low + (self.high - self.low) * self.position.sigmoid()
+        return value.exp() if self.is_logarithmic else value
+
+    def assign(self, value: Tensor | float) -> None:
+        object.__setattr__(self._owners[0], self.name, value)
+
+
+@contextmanager
+def in_force(constants: Iterable[Constant]) -> Iterator[None]:
+    """Give the owners their constants: as tensors while they are being trained, else as plain numbers."""
+    values = {constant: constant() for constant in constants}
+    for constant, value in values.items():
+        constant.assign(value if value.requires_grad else value.item())
+    try:
+        yield
+    finally:
+        for constant, value in values.items():
+            constant.assign(value.item())

@@ -1,0 +1,89 @@
+"""`neuromotion battery`: every model on every illusion."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from hydra.utils import get_object
+from omegaconf import DictConfig
+from tqdm import tqdm
+
+from neuromotion.cli.jobs import choose_device, claim_output, job_model, plain, print_table
+from neuromotion.errors import InputError, unknown_name
+from neuromotion.io.atomic import write_json
+from neuromotion.lab import PHENOMENA, Score, battery
+from neuromotion.report.page import Page
+from neuromotion.zoo import list_models, load
+
+_WORDS = {True: "passed", False: "failed", None: "skipped"}
+
+
+def job(config: DictConfig) -> None:
+    methods = _methods(config)
+    phenomena = plain(config.phenomena) or list(PHENOMENA)
+    phenomena = [phenomena] if isinstance(phenomena, str) else phenomena
+    for name in set(phenomena) - PHENOMENA.keys():
+        raise unknown_name("phenomenon", name, PHENOMENA)
+    score_all(methods, phenomena, config.quick, claim_output(config))
+
+
+def _methods(config: DictConfig) -> dict[str, Any]:
+    device, methods = choose_device(config.device), {}
+    if config.get("model") is not None:
+        methods[config.model.name] = job_model(config).to(device)
+    elif config.lesions or config.weights:
+        raise InputError("lesions and weights belong to one model. Name it with model=...")
+    if config.method is not None:
+        try:
+            methods[config.method] = get_object(config.method)
+        except (ImportError, ValueError):
+            raise InputError(
+                f"method must be a function that Python can import, got {config.method!r}."
+            ) from None
+    return methods or {name: load(name).to(device) for name in list_models()}
+
+
+def score_all(methods: Mapping[str, Any], phenomena: list[str], quick: bool, folder: Path) -> None:
+    """Write battery.json and report.html, anew after each method."""
+    scores: dict[str, list[Score]] = {}
+    for name, method in methods.items():
+        scores[name] = [battery(method, phenomenon, quick)[0] for phenomenon in tqdm(phenomena, name)]
+        write_json(
+            folder / "battery.json", [score.as_row(model) for model, row in scores.items() for score in row]
+        )
+        _report(scores).write(folder / "report.html")
+    print_table(
+        ["", *scores],
+        ([name, *(_cell(row[index]) for row in scores.values())] for index, name in enumerate(phenomena)),
+    )
+    print(f"Report: {folder / 'report.html'}")
+
+
+def _cell(score: Score) -> str:
+    return (
+        "cannot express"
+        if score.passed is None
+        else f"{'yes' if score.passed else 'no'} {score.measured:.2f}"
+    )
+
+
+def _report(scores: Mapping[str, list[Score]]) -> Page:
+    page = Page(
+        "Which model sees what people see",
+        {"cells": "the worst value over the variations; open one for its picture"},
+    )
+    columns = list(zip(*scores.values(), strict=True))
+    page.picture_table(
+        ["", *scores],
+        [
+            (column[0].phenomenon, [(_cell(x), _WORDS[x.passed], x.picture) for x in column])
+            for column in columns
+        ],
+    )
+    page.heading("The phenomena")
+    shown = (PHENOMENA[column[0].phenomenon] for column in columns)
+    page.table(
+        ["", "people see", "reported by", "measure", "at least"],
+        ([x.name, x.people_see, x.source, x.unit, f"{x.least:g}"] for x in shown),
+    )
+    return page

@@ -1,0 +1,50 @@
+"""`neuromotion probe`: a tuning curve of one cell."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+from matplotlib.figure import Figure
+from omegaconf import DictConfig
+
+from neuromotion.cli.jobs import choose_device, claim_output, job_model, model_facts
+from neuromotion.errors import unknown_name
+from neuromotion.io.atomic import write_atomically
+from neuromotion.io.tables import as_csv
+from neuromotion.lab import PROBES, Electrode, probe
+from neuromotion.report.page import Page, encode
+from neuromotion.report.plots import new_figure
+
+
+def job(config: DictConfig) -> None:
+    if config.probe not in PROBES:
+        raise unknown_name("probe", config.probe, PROBES)
+    electrode = Electrode(job_model(config).to(choose_device(config.device)), config.area, config.channel)
+    folder = claim_output(config)
+    rows = probe(electrode, config.probe, config.trials, config.frames)
+    cell = {"model": config.model.name, "area": config.area, "channel": electrode.channel}
+    write_atomically(folder / f"probe_{config.probe}.csv", as_csv([{**cell, **row} for row in rows]).encode())
+    picture = encode(_plot(rows))
+    write_atomically(folder / f"probe_{config.probe}.png", picture)
+    facts = {
+        **model_facts(config),
+        "cell": f"channel {electrode.channel} of {config.area}, which prefers {np.round(electrode.preferred, 2)}",
+    }
+    page = Page(f"Probe: {config.probe}", facts)
+    page.figure(picture, "Dots are trials, and lines their means.")
+    page.write(folder / "report.html")
+    print(f"Report: {folder / 'report.html'}")
+
+
+def _plot(rows: Sequence[Mapping[str, float]]) -> Figure:
+    varied, *measures = (name for name in rows[0] if name != "trial")
+    figure, ((axes,),) = new_figure(1, 1, 5.5, 3.4)
+    x = np.array([row[varied] for row in rows])
+    for measure in measures:
+        y = np.array([row[measure] for row in rows])
+        (line,) = axes.plot(np.unique(x), [y[x == value].mean() for value in np.unique(x)], label=measure)
+        axes.plot(x, y, ".", color=line.get_color(), alpha=0.4)
+    if varied == "contrast":
+        axes.set_xscale("symlog", linthresh=0.001)
+    axes.set_xlabel(varied)
+    axes.legend()
+    return figure

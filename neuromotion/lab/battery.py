@@ -1,0 +1,109 @@
+"""Scoring a model, or any flow method, on the phenomena."""
+
+import math
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import torch
+from torch import Tensor
+
+from neuromotion.circuit import Model, Percept
+from neuromotion.errors import InputError, unknown_name
+from neuromotion.lab.measures import CannotExpress, flow_of
+from neuromotion.lab.phenomena import PHENOMENA, Phenomenon
+from neuromotion.report.arrows import draw_arrows
+from neuromotion.stimuli import Stimulus
+
+BATTERY_FORMAT_VERSION = 1
+FlowMethod = Callable[[Tensor], Tensor | np.ndarray | Percept]
+"""From frames (T, 1, H, W) in 0..1 to flow (T-1, 2, H, W)."""
+
+
+@dataclass(frozen=True)
+class Score:
+    """One cell of the table.
+
+    Attributes:
+        measured: the worst of `values`, which has one for each variation.
+        passed: None if the model cannot express the percept; `reason` then says why.
+        picture: the flow on the worst variation.
+    """
+
+    phenomenon: str
+    measured: float | None
+    passed: bool | None
+    values: tuple[float, ...] = ()
+    reason: str | None = None
+    picture: np.ndarray | None = None
+
+    def as_row(self, model: str) -> dict[str, Any]:
+        """Its entry in battery.json."""
+        phenomenon = PHENOMENA[self.phenomenon]
+        own = {name: value for name, value in vars(self).items() if name != "picture"}
+        return {
+            "format_version": BATTERY_FORMAT_VERSION,
+            "model": model,
+            **own,
+            "unit": phenomenon.unit,
+            "least": phenomenon.least,
+        }
+
+
+def battery(
+    method: Model | FlowMethod, phenomena: Iterable[str] | None = None, quick: bool = False
+) -> list[Score]:
+    """Score on the named phenomena, or on all; `quick` takes the first variation of each."""
+    names = (
+        list(PHENOMENA)
+        if phenomena is None
+        else [phenomena]
+        if isinstance(phenomena, str)
+        else list(phenomena)
+    )
+    for name in set(names) - PHENOMENA.keys():
+        raise unknown_name("phenomenon", name, PHENOMENA)
+    return [_score(method, PHENOMENA[name], quick) for name in names]
+
+
+@torch.no_grad()
+def _score(method: Model | FlowMethod, phenomenon: Phenomenon, quick: bool) -> Score:
+    values, pictures = [], []
+    for variation in phenomenon.variations[: 1 if quick else None]:
+        display = phenomenon.display(**variation)
+        try:
+            percept = _perceive(method, display)
+            values.append(phenomenon.measure(percept, display))
+        except CannotExpress as reason:
+            return Score(phenomenon.name, None, None, reason=str(reason))
+        confidence = None if percept.confidence is None else percept.confidence[0, -1].cpu()
+        pictures.append(
+            (display.frames[-2, 0], flow_of(percept).nan_to_num(), confidence, variation["speed_px"])
+        )
+    worst = min(
+        range(len(values)), key=lambda index: -math.inf if math.isnan(values[index]) else values[index]
+    )
+    return Score(
+        phenomenon.name,
+        values[worst],
+        values[worst] >= phenomenon.least,
+        tuple(values),
+        picture=draw_arrows(*pictures[worst]),
+    )
+
+
+def _perceive(method: Model | FlowMethod, display: Stimulus) -> Percept:
+    if isinstance(method, Model):
+        if not method.gives("flow"):
+            raise CannotExpress("it gives no flow")
+        return method(display.frames[None], display.frames[None] if method.circuit.is_binocular else None)
+    result = method(display.frames.clone())
+    if isinstance(result, Percept):
+        return result
+    flow = torch.as_tensor(result)
+    if flow.shape != display.flow.shape:
+        raise InputError(
+            f"For these frames a method must return flow {tuple(display.flow.shape)}, got {tuple(flow.shape)}."
+        )
+    return Percept(flow=flow[None])
