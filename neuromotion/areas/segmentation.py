@@ -118,7 +118,9 @@ class BorderOwnership(Area):
 
     def forward(self, drive: Tensor, occlusions: Tensor) -> Tensor:
         def assign(segments: np.ndarray, occlusion: np.ndarray) -> np.ndarray:
-            owners = sparse_ops("regions").find_owners(segments, occlusion[0], self.least_difference)
+            # A clip's first pair shows no disocclusion, and too little to tell the sides of a border apart.
+            least = self.least_difference if occlusion.min() < 0 else np.inf
+            owners = sparse_ops("regions").find_owners(segments, occlusion[0], least)
             return np.concatenate([segments, owners[None]])
 
         return each_image(assign, drive, occlusions)

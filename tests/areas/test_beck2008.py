@@ -48,6 +48,7 @@ def test_run_writes_labels_and_objects(cli, tmp_path):
     assert cli("run", "model=beck2008", "stimulus=forward_flight", "output=out") is None
     content = json.loads((tmp_path / "out/objects.json").read_text())
     assert (content["format_version"], len(content["frames"])) == (1, 4)
+    assert [x["in_front_of"] for x in content["frames"][0]["objects"]] == [{}, {}]
     _, box = content["frames"][-1]["objects"]
     assert box["velocity"] == pytest.approx([4, 0], abs=0.3)
     assert (box["depth_rank"], list(box["in_front_of"])) == (1, ["0"])

@@ -18,7 +18,9 @@ def test_a_perturbed_constant_is_recovered():
     student = nm.load(
         "bayerl2004", *SMALL, "areas.detector.sigma_px=2", "+trainable.areas.detector.sigma_px=[0.3,4]"
     )
-    trainer = pl.Trainer(accelerator="cpu", max_epochs=6, barebones=True, limit_val_batches=0)
+    trainer = pl.Trainer(
+        accelerator="cpu", max_epochs=6, logger=False, enable_checkpointing=False, limit_val_batches=0
+    )
     trainer.fit(FlowFitting(student, 0.15), datamodule=FlowClips(examples, crop_px=32))
     assert student.fitted_constants()[0]().item() == pytest.approx(1.0, abs=0.05)
 
@@ -27,7 +29,7 @@ def test_a_perturbed_constant_is_recovered():
     ("name", "key", "bounds"),
     [
         ("bayerl2007", "connections.v1_to_mt.gain", [0.1, 9]),
-        ("bayerl2007", "areas.junctions.spacing_px", [2, 9]),
+        ("bayerl2007", "areas.complex.sigma_px", [0.5, 2]),
         ("bayerl2004", "areas.mt.sigma_px", [2, 9]),
         ("raudies2013_motion", "areas.mt.inhibition", [1, 90]),
         ("beck2010", "areas.detector.threshold", [0, 0.9]),
