@@ -49,7 +49,7 @@ class Percept:
         occlusion: (B, T-1, H, W), positive where a surface is about to be covered, negative where just uncovered.
         border_owner: (B, T-1, H, W), the label that covers or uncovers a pixel; else -1.
         objects: for each item and frame, the labels of `segments` with their motion and depth order.
-        velocities: (B, T-1, K, 2), one for each object found, strongest first; the rest are NaN.
+        velocities: (B, T-1, K, 2), one for each object or layer of the whole frame, strongest first; the rest are NaN.
         flow_layers: (B, T-1, K, 2, H, W), the transparent motions at each place, likewise.
         motion_count: (B, T-1, H, W), how many of those move: 0, 1 or more.
         disparity_layers: (B, T, K, H, W), the transparent surfaces at each place, likewise.

@@ -103,9 +103,9 @@ def plaid_apart(percept: Percept, display: Stimulus) -> float:
     return both_layers(percept, display, list(outlines))
 
 
-def _layers(percept: Percept) -> Tensor:
+def _layers(percept: Percept, whole_frame: bool = False) -> Tensor:
     """(2, K, places): the motions at each place, or those of the whole frame as one place."""
-    if percept.flow_layers is not None:
+    if percept.flow_layers is not None and not (whole_frame and percept.velocities is not None):
         return percept.flow_layers[0, -1].flatten(2).transpose(0, 1).float().cpu()
     if percept.velocities is not None:
         return percept.velocities[0, -1].T[..., None].float().cpu()
@@ -122,7 +122,7 @@ def both_layers(percept: Percept, display: Stimulus, names: Sequence[str] = ("la
 
 def repulsion_deg(percept: Percept, display: Stimulus) -> float:
     """The median angle between the two strongest motions, less the true one, where both are near their layers."""
-    layers, (first, second) = _layers(percept), display.velocities.values()
+    layers, (first, second) = _layers(percept, whole_frame=True), display.velocities.values()
     middle = first[0] + second[0], first[1] + second[1]
     paired = (
         (angle_error_deg(layers[:, :2], middle) <= 75).all(0)

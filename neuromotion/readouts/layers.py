@@ -16,7 +16,8 @@ from neuromotion.spaces import Disparities, FeatureSpace, PolarVelocities
 class LayersReadout(Readout):
     """Reads the highest peak over directions or disparities, inhibits around it, and reads the next.
 
-    Velocities give `flow_layers` and `motion_count`; disparities give `disparity_layers`.
+    Velocities give `flow_layers`, `motion_count`, and the `velocities` of the whole frame; disparities
+    give `disparity_layers`.
 
     Args:
         most: how many layers to give; those not found are NaN.
@@ -48,7 +49,9 @@ class LayersReadout(Readout):
         require_count(most=most)
         require_positive(sigma_channels=sigma_channels, strength=strength)
         self.per_frame = isinstance(space, Disparities)
-        self.fields = ("disparity_layers",) if self.per_frame else ("flow_layers", "motion_count")
+        self.fields = (
+            ("disparity_layers",) if self.per_frame else ("flow_layers", "motion_count", "velocities")
+        )
         self.most = most
         self.inhibition = sigma_channels, strength, space.circular
         self.pool_sigma_cells = pool_sigma_cells
@@ -80,16 +83,24 @@ class LayersReadout(Readout):
         values = self._values(positions).masked_fill(absent, torch.nan)
         if self.per_frame:
             return {"disparity_layers": _enlarged(values, size)}
-        speeds_px = self.space.preferred.view(*self.space.shape, 2)[-table.shape[1] :, 0, :1, None, None]
-        nearest = positions.round().long() % table.shape[2]
-        weights = table.gather(2, nearest[:, None].expand(-1, table.shape[1], -1, -1, -1)).square()
-        speed_px = (weights * speeds_px).sum(1) / (weights.sum(1) + SILENCE)
-        flows = speed_px[:, :, None] * unit_vectors(values).movedim(-1, 2)
+        flows = self._velocities(table, values)
+        whole = self._velocities(
+            table.mean((3, 4), keepdim=True), self.whole_field(population)[..., None, None]
+        )
         count = _enlarged((~absent).sum(1, keepdim=True).to(flows), size)[:, 0].long()
         return {
             "flow_layers": _enlarged(flows.flatten(1, 2), size).unflatten(1, (self.most, 2)),
             "motion_count": count,
+            "velocities": whole.flatten(2),
         }
+
+    def _velocities(self, table: Tensor, directions_deg: Tensor) -> Tensor:
+        """(B, K, 2, h, w): each direction with the mean speed that is active in it."""
+        speeds_px = self.space.preferred.view(*self.space.shape, 2)[-table.shape[1] :, 0, :1, None, None]
+        nearest = (directions_deg.nan_to_num() * table.shape[2] / 360).round().long() % table.shape[2]
+        weights = table.gather(2, nearest[:, None].expand(-1, table.shape[1], -1, -1, -1)).square()
+        speed_px = (weights * speeds_px).sum(1) / (weights.sum(1) + SILENCE**2)
+        return speed_px[:, :, None] * unit_vectors(directions_deg).movedim(-1, 2)
 
     def _table(self, population: Tensor) -> Tensor:
         table = population.unflatten(1, self.space.shape)
