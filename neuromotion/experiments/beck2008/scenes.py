@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import torch
 from matplotlib.figure import Figure
+from skimage.morphology import skeletonize
 from torch import Tensor
 
 from neuromotion import stimuli
@@ -20,8 +21,7 @@ from neuromotion.report.objects import draw_segments
 from neuromotion.report.plots import new_figure, show
 from neuromotion.stimuli import Stimulus
 
-_LEVELS = (0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.4)
-"""As in boundary benchmarks, a map is scored at its best threshold."""
+_LEVELS = (0.05, 0.1, 0.2, 0.3)
 
 
 class Seen:
@@ -36,7 +36,8 @@ class Seen:
             percept.segments[0, -1],
             percept.occlusion[0, -1],
         )
-        self.boundaries = resample(percept.activity["mstl"].values[:, -1], frames.shape[-2:])[0, 0]
+        self.recent_boundaries = resample(percept.activity["mstl"].values[0, -3:], frames.shape[-2:])[:, 0]
+        self.boundaries = self.recent_boundaries[-1]
         self.objects: dict[int, SceneObject] = {x.label: x for x in percept.objects[0][-1]}
 
     def label_of(self, display: Stimulus, name: str, pair: int = -1) -> int:
@@ -149,21 +150,31 @@ def rotating_bar(bench: Bench, **display: Any) -> Outcome:
     return checks, lambda: draw(rows)
 
 
-def temporal_integration(bench: Bench) -> Outcome:
-    scores: dict[tuple[float, str], list[float]] = {}
-    rows = {}
-    for seed in range(2 if bench.quick else 6):
-        for noise in (0.0, 0.15):
-            scene = stimuli.moving_boxes(seed=seed, noise=noise, frames=6)
-            truth = outline(torch.stack([mask[-2] for mask in scene.masks.values()]).byte().argmax(0))
-            for title, lesions in (("integrated", []), ("single frame", ["mstl_to_mstl"])):
-                rows[title] = seen = Seen(bench, scene.frames, lesions)
-                scores.setdefault((noise, title), []).append(
-                    max(f_measure(seen.boundaries > level, truth, 4) for level in _LEVELS)
-                )
-    clean, noisy = (
-        np.subtract(scores[noise, "integrated"], scores[noise, "single frame"]) for noise in (0.0, 0.15)
+def _boundary_score(seen: Seen, scene: Stimulus) -> float:
+    """As in boundary benchmarks: the F-measure of the thinned map at its best threshold; over the last three pairs."""
+    truths = [outline(labels) for labels in torch.stack(list(scene.masks.values())).byte().argmax(0)[-4:-1]]
+    thinned = (
+        [torch.from_numpy(skeletonize((x > level).numpy())) for x in seen.recent_boundaries]
+        for level in _LEVELS
     )
+    return max(
+        float(np.mean([f_measure(*pair, 4) for pair in zip(maps, truths, strict=True)])) for maps in thinned
+    )
+
+
+def temporal_integration(bench: Bench) -> Outcome:
+    gains: dict[float, list[float]] = {0.0: [], 0.1: []}
+    for seed in range(2 if bench.quick else 6):
+        for noise, found in gains.items():
+            scene = stimuli.moving_boxes(seed=seed, noise=noise, frames=10)
+            rows = {
+                "integrated": Seen(bench, scene.frames),
+                "single frame": Seen(bench, scene.frames, ["mstl_to_mstl"]),
+            }
+            found.append(
+                _boundary_score(rows["integrated"], scene) - _boundary_score(rows["single frame"], scene)
+            )
+    clean, noisy = (np.array(found) for found in gains.values())
     checks = [
         Check("noisy frames: mean gain in the best boundary F", float(noisy.mean()), ">=", 0.01),
         Check("noisy frames: least gain over the seeds", float(noisy.min()), ">", 0),
