@@ -16,22 +16,30 @@ class Constant(nn.Module):
     A range above 0 is searched on a logarithmic scale.
     """
 
-    def __init__(self, key: str, owner: object, low: float, high: float) -> None:
+    bounds: Tensor
+
+    def __init__(
+        self, key: str, owner: object, low: float, high: float, will_be_loaded: bool = False
+    ) -> None:
         super().__init__()
         self.key, self.name = key, key.rpartition(".")[2]
         self._owners = [owner]  # in a list, so that a module does not become a part of this one
         start = getattr(owner, self.name, None)
         if isinstance(start, bool) or not isinstance(start, int | float):
             raise InputError(f"{key} cannot be trained: only single numbers that act on every step can.")
-        if not low < start < high:
+        if not low < high:
+            raise InputError(f"The trainable range of {key} must rise, got [{low}, {high}].")
+        if not (low < start < high or will_be_loaded):
             raise InputError(f"{key} is {start}, which must lie inside its trainable range [{low}, {high}].")
-        self.is_logarithmic = low > 0
-        self.low, self.high, middle = (math.log(x) if self.is_logarithmic else x for x in (low, high, start))
-        self.position = nn.Parameter(torch.tensor(math.log((middle - self.low) / (self.high - middle))))
+        least, most, middle = (math.log(x) if low > 0 else x for x in (low, high, min(max(start, low), high)))
+        self.position = nn.Parameter(torch.tensor((middle - least) / (most - least)).logit(1e-6))
+        # Stored with the weights, so that a weight file says all about its constants.
+        self.register_buffer("bounds", torch.tensor([low, high], dtype=torch.float32))
 
     def forward(self) -> Tensor:
-        value = self.low + (self.high - self.low) * self.position.sigmoid()
-        return value.exp() if self.is_logarithmic else value
+        low, high = self.bounds
+        share = self.position.sigmoid()
+        return low * (high / low) ** share if low > 0 else low.lerp(high, share)
 
     def assign(self, value: Tensor | float) -> None:
         object.__setattr__(self._owners[0], self.name, value)

@@ -19,7 +19,7 @@ from neuromotion.errors import InputError, unknown_name
 from neuromotion.readouts import Readout
 from neuromotion.spaces import FeatureSpace
 from neuromotion.zoo.configs import model_config, require_key
-from neuromotion.zoo.weights import load_weights
+from neuromotion.zoo.weights import fill, read_weights
 
 CONFIG_FORMAT_VERSION = 1
 _KEYS = {
@@ -98,13 +98,29 @@ def build_model(
         for name, part in _section(spec, "readouts")
     }
     model = Model(circuit, readouts, spec.get("first_iterations", 1), spec.get("iterations", 1))
-    owners = {"areas": areas, "readouts": readouts, "connections": {edge.name: edge for edge in connections}}
-    for key, bounds in _trainable(spec.get("trainable") or {}):
+    owners: dict[str, Mapping[str, object]] = {
+        "areas": areas,
+        "readouts": readouts,
+        "connections": {edge.name: edge for edge in connections},
+    }
+    weights = weights or spec.get("weights")
+    tensors = {} if weights is None else read_weights(weights)
+    stored = {
+        name.split(".")[1].replace("/", "."): bounds.tolist()
+        for name, bounds in tensors.items()
+        if re.fullmatch(r"constants\.(areas|connections|readouts)/\w+/\w+\.bounds", name)
+        and bounds.shape == (2,)
+    }
+    for key, (low, high) in (dict(_trainable(spec.get("trainable") or {})) | stored).items():
         require_key(config, key)
         section, name, _ = key.split(".")
-        model.constants[key.replace(".", "/")] = Constant(key, owners[section][name], *bounds)
-    if (weights := weights or spec.get("weights")) is not None:
-        load_weights(model, weights)
+        if name not in owners[section]:
+            raise InputError(f"{key} is to be trained, but '{name}' has been removed from the model.")
+        model.constants[key.replace(".", "/")] = Constant(
+            key, owners[section][name], low, high, key in stored
+        )
+    if weights is not None:
+        fill(model, tensors, weights)
     return model.eval().requires_grad_(False)
 
 

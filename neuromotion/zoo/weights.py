@@ -28,11 +28,8 @@ def save_weights(model: nn.Module, path: Path) -> None:
     write_atomically(path, safetensors.torch.save(tensors, metadata))
 
 
-def load_weights(model: nn.Module, source: str | PathLike[str]) -> None:
-    """Fill the model from a .safetensors file, a .ckpt file, or the shipped file of that name."""
-    own = model.state_dict()
-    if not own:
-        raise InputError(f"This model has no trained parameters, so it cannot take weights={source}.")
+def read_weights(source: str | PathLike[str]) -> dict[str, Tensor]:
+    """From a .safetensors file, a .ckpt file, or the shipped file of that name."""
     path = user_path(source)
     if str(source) in (shipped.stem for shipped in SHIPPED.glob("*.safetensors")):
         path = SHIPPED / f"{source}.safetensors"
@@ -40,11 +37,17 @@ def load_weights(model: nn.Module, source: str | PathLike[str]) -> None:
         raise InputError(f"The weight file {path} does not exist.")
     if path.suffix == ".ckpt":
         state = read_checkpoint(path)["state_dict"]
-        tensors = {
+        return {
             name.removeprefix(MODEL_PREFIX): x for name, x in state.items() if name.startswith(MODEL_PREFIX)
         }
-    else:
-        tensors = _read_safetensors(path)
+    return _read_safetensors(path)
+
+
+def fill(model: nn.Module, tensors: Mapping[str, Tensor], path: object) -> None:
+    """Give the model these weights, if they fit it."""
+    own = model.state_dict()
+    if not own:
+        raise InputError(f"This model has no trained parameters, so it cannot take weights={path}.")
     for name in sorted(own.keys() | tensors.keys()):
         needed, found = (tuple(x[name].shape) if name in x else "nothing" for x in (own, tensors))
         if needed != found:

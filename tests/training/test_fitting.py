@@ -95,4 +95,6 @@ def test_fitting_from_the_command_line_gives_a_model(cli, tmp_path):
         is None
     )
     fitted = nm.load(tmp_path / "out/config.yaml", weights=tmp_path / "out/weights.safetensors")
+    by_name = nm.load("bayerl2004", weights=tmp_path / "out/checkpoints/last.ckpt")
+    assert torch.equal(by_name(fakes.video()).flow, fitted(fakes.video()).flow)
     assert not torch.equal(fitted(fakes.video()).flow, nm.load("bayerl2004")(fakes.video()).flow)
