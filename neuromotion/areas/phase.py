@@ -58,7 +58,8 @@ class GaborBank(Area):
         make = _fourier_windows if drive.is_cpu and type(drive) is Tensor else _fourier_windows.__wrapped__
         parts = []
         for windows in make(rows, columns, self.wavelengths_px, *self.window, drive.dtype, drive.device):
-            responses = torch.fft.ifft2(spectrum * windows)[..., top : top + height, left : left + width]
+            filtered = torch.complex(spectrum.real * windows, spectrum.imag * windows)
+            responses = torch.fft.ifft2(filtered)[..., top : top + height, left : left + width]
             parts += [responses.real, responses.imag]
         return concatenate(parts)
 
@@ -85,7 +86,7 @@ def _fourier_windows(
         ((along * wavelength - 1) / radial) ** 2 + (across * wavelength / tangential) ** 2
         for wavelength in wavelengths_px
     )
-    return [torch.exp(-0.5 * exponent) * ((along > 0) & (exponent < 30)) + 0j for exponent in exponents]
+    return [torch.exp(-0.5 * exponent) * ((along > 0) & (exponent < 30)) for exponent in exponents]
 
 
 class PhaseDetector(Area):

@@ -11,8 +11,8 @@ import torch
 from neuromotion.circuit.circuit import Circuit
 from neuromotion.errors import InputError
 
-# Peak memory over that of the populations, measured with the fused kernels and without.
-_FUSED_OVERHEAD, _PLAIN_OVERHEAD = 1.5, 3.0
+# Peak memory over that of the populations, with the fused kernels (measured) and without (a guess on the safe side).
+_FUSED_OVERHEAD, _PLAIN_OVERHEAD = 1.6, 3.0
 _ALWAYS_FITS_BYTES = 2e8
 
 

@@ -65,10 +65,11 @@ def tuning(bench: Bench) -> Outcome:
     units = [_rightward_unit(model, speed) for speed in speeds_px]
     curves = torch.stack([_speed_tuning(model, "integration", period)[:, units] for period in _PERIODS_PX])
     drift = _SPEEDS_PX[curves.argmax(1)].log2().aminmax(dim=0)
+    # Selection nearly picks one place, so a single texture is a lottery.
     trials = [
         _selection_responses(model, speed, seed)
         for speed in speeds_px
-        for seed in range(2 if bench.quick else 6)
+        for seed in range(20 if bench.quick else 60)
     ]
     responses = {name: float(np.mean([trial[name] for trial in trials])) for name in trials[0]}
     checks = [
