@@ -13,6 +13,7 @@ from neuromotion.errors import InputError, require_count, require_positive
 from neuromotion.ops.filters import unit_vectors
 from neuromotion.ops.grids import advect, concatenate
 from neuromotion.ops.matching import phase_agreement
+from neuromotion.ops.motif import excess
 from neuromotion.spaces import Channels, PolarVelocities, Scalar
 
 _MARGIN_PX = 8
@@ -58,8 +59,7 @@ class GaborBank(Area):
         make = _fourier_windows if drive.is_cpu and type(drive) is Tensor else _fourier_windows.__wrapped__
         parts = []
         for windows in make(rows, columns, self.wavelengths_px, *self.window, drive.dtype, drive.device):
-            filtered = torch.complex(spectrum.real * windows, spectrum.imag * windows)
-            responses = torch.fft.ifft2(filtered)[..., top : top + height, left : left + width]
+            responses = torch.fft.ifft2(spectrum * windows)[..., top : top + height, left : left + width]
             parts += [responses.real, responses.imag]
         return concatenate(parts)
 
@@ -86,7 +86,8 @@ def _fourier_windows(
         ((along * wavelength - 1) / radial) ** 2 + (across * wavelength / tangential) ** 2
         for wavelength in wavelengths_px
     )
-    return [torch.exp(-0.5 * exponent) * ((along > 0) & (exponent < 30)) for exponent in exponents]
+    # Complex, so that they need no conversion for each frame.
+    return [torch.exp(-0.5 * exponent) * ((along > 0) & (exponent < 30)) + 0j for exponent in exponents]
 
 
 class PhaseDetector(Area):
@@ -129,7 +130,7 @@ class PhaseDetector(Area):
             forward = agreement[:, :directions]
             # With the frames swapped, a shift compares the places that its opposite compares a step further on.
             backward = advect(concatenate(forward.chunk(2, 1)[::-1]), -shifts)
-            moving.append(torch.sub(forward, backward).relu_())
+            moving.append(excess(forward, backward))
             if in_place:
                 still.append(agreement[:, directions:] - forward.mean(1, keepdim=True))
         if still:

@@ -28,6 +28,7 @@ def filter_separable(x: Tensor, taps_y: Tensor, taps_x: Tensor) -> Tensor:
     return F.conv2d(x, taps_x.view(1, 1, 1, -1).expand(channels, 1, 1, -1), groups=channels)
 
 
+@fusable
 def blur(x: Tensor, sigma_px: float) -> Tensor:
     """Gaussian blur of each channel; a sigma of 0 changes nothing."""
     if sigma_px == 0:

@@ -71,3 +71,15 @@ def compete(
 def shunt(excitation: Tensor, inhibition: Tensor, semisaturation: float, gain: float) -> Tensor:
     """excitation / (semisaturation + gain * inhibition)."""
     return excitation / (semisaturation + gain * inhibition)
+
+
+@fusable
+def amplify(x: Tensor, gain: float) -> Tensor:
+    """x * gain."""
+    return x * gain
+
+
+@fusable
+def excess(x: Tensor, other: Tensor) -> Tensor:
+    """[x - other]+."""
+    return (x - other).relu()

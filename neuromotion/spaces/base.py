@@ -7,7 +7,7 @@ import torch
 from torch import Tensor, nn
 
 from neuromotion.ops.filters import gaussian_taps
-from neuromotion.ops.motif import ChannelKernel, smooth_channels
+from neuromotion.ops.motif import ChannelKernel, amplify, smooth_channels
 
 Width = float | Sequence[float]
 Reach = int | Sequence[int] | None
@@ -44,7 +44,7 @@ class FeatureSpace(nn.Module):
 
     def scaled(self, population: Tensor, factor: float) -> Tensor:
         """The activity times a gain."""
-        return population * factor
+        return amplify(population, factor)
 
     def covers(self, values: Tensor) -> Tensor:
         """For each of `values` (M, D), whether it lies within the range of the channels."""

@@ -110,6 +110,8 @@ def test_the_steps_of_the_motif_alone(make, squared, pooling):
     kernel = space.gaussian((0.5, 2.0), (2, 4))
     agree(ops.smooth_channels, make(24), kernel)
     agree(ops.smooth_channels, make(12), Orientations(12).gaussian(2.0))
+    agree(motif.amplify, make(5), 3.0)
+    agree(motif.excess, make(5), make(5))
     agree(motif.shunt, make(5), make(1), 0.01, 2.0)
     agree(grids.concatenate, [make(2), make(3)])
     agree(ops.integrate, make(24), kernel, *pooling)

@@ -1,12 +1,25 @@
 """The twin of `ops.filters`."""
 
+from functools import lru_cache
+
 import numpy as np
+import torch
 from torch import Tensor
 
+from neuromotion.ops.filters import gaussian_taps
 from neuromotion.ops.kernels.lanes import LANES, load, spread, store
 from neuromotion.ops.kernels.memory import empty
 from neuromotion.ops.kernels.rows import clamp, filter_along, repeat_ends
 from neuromotion.ops.kernels.runtime import LightKernel, require_shapes, scratch
+
+
+def blur(x: Tensor, sigma_px: float) -> Tensor:
+    return filter_separable(x, _taps(sigma_px), _taps(sigma_px)) if sigma_px else x
+
+
+@lru_cache(64)
+def _taps(sigma_px: float) -> Tensor:
+    return gaussian_taps(sigma_px, torch.empty(0, dtype=torch.float32, device="cpu"))
 
 
 def filter_separable(x: Tensor, taps_y: Tensor, taps_x: Tensor) -> Tensor:

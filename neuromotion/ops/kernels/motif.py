@@ -14,6 +14,7 @@ from neuromotion.ops.motif import ChannelKernel
 
 # Long enough to stream from memory, short enough for all channels to stay in the cache.
 _SEGMENT_PX = 10 * LANES
+_LONG_SEGMENT_PX = 16 * LANES  # where nothing is smoothed, less has to stay in the cache
 _ABSENT = torch.empty(0, 0, 0, 0, dtype=torch.float32, device="cpu")
 
 
@@ -63,7 +64,13 @@ def compete(
     out = empty(*drive.shape)
     signals = _signals(drive, modulation, tonic)
     _normalize_segments(
-        _segment_count(drive), drive, *signals, squared, float(semisaturation), float(inhibition), out
+        _segment_count(drive, _LONG_SEGMENT_PX),
+        drive,
+        *signals,
+        squared,
+        float(semisaturation),
+        float(inhibition),
+        out,
     )
     return out
 
@@ -76,6 +83,14 @@ def shunt(excitation: Tensor, inhibition: Tensor, semisaturation: float, gain: f
         out=empty(*excitation.shape),
     )
     return torch.div(excitation, divisor, out=divisor)
+
+
+def amplify(x: Tensor, gain: float) -> Tensor:
+    return torch.mul(x, gain, out=empty(*x.shape))
+
+
+def excess(x: Tensor, other: Tensor) -> Tensor:
+    return torch.sub(x, other.expand_as(x), out=empty(*x.shape)).relu_()
 
 
 def _smoothed(
@@ -97,8 +112,8 @@ def _smoothed(
     return out
 
 
-def _segment_count(drive: Tensor) -> int:
-    return len(drive) * drive.shape[2] * -(-drive.shape[3] // _SEGMENT_PX)
+def _segment_count(drive: Tensor, segment_px: int = _SEGMENT_PX) -> int:
+    return len(drive) * drive.shape[2] * -(-drive.shape[3] // segment_px)
 
 
 def _signals(drive: Tensor, modulation: Tensor | None, tonic: Tensor | None) -> tuple[Tensor, Tensor]:
@@ -163,12 +178,12 @@ def _normalize_segments(
     out: np.ndarray,
 ) -> None:
     _, channels, height, width = drive.shape
-    cells, sums = scratch(channels, _SEGMENT_PX + 16), scratch(1, _SEGMENT_PX)
+    cells, sums = scratch(channels, _LONG_SEGMENT_PX + 16), scratch(1, _LONG_SEGMENT_PX)
     for job in range(first, stop):
-        row, segment = divmod(job, -(-width // _SEGMENT_PX))
+        row, segment = divmod(job, -(-width // _LONG_SEGMENT_PX))
         item, y = divmod(row, height)
-        x0 = segment * _SEGMENT_PX
-        count = min(_SEGMENT_PX, width - x0)
+        x0 = segment * _LONG_SEGMENT_PX
+        count = min(_LONG_SEGMENT_PX, width - x0)
         between = source_cells(y, height, modulation.shape[2])
         for x in range(0, count, LANES):
             store(sums, (0, x), LANES, spread(0))
