@@ -12,10 +12,8 @@ from neuromotion.cli.jobs import choose_device, claim_output, job_model, plain, 
 from neuromotion.errors import InputError, unknown_name
 from neuromotion.io.atomic import write_json
 from neuromotion.lab import PHENOMENA, Score, battery
-from neuromotion.report.page import Page
+from neuromotion.report.page import VERDICTS, Page
 from neuromotion.zoo import list_models, load
-
-_WORDS = {True: "passed", False: "failed", None: "skipped"}
 
 
 def job(config: DictConfig) -> None:
@@ -76,7 +74,7 @@ def _report(scores: Mapping[str, list[Score]]) -> Page:
     page.picture_table(
         ["", *scores],
         [
-            (column[0].phenomenon, [(_cell(x), _WORDS[x.passed], x.picture) for x in column])
+            (column[0].phenomenon, [(_cell(x), VERDICTS[x.passed], x.picture) for x in column])
             for column in columns
         ],
     )

@@ -9,9 +9,7 @@ from neuromotion.cli.jobs import claim_output, plain
 from neuromotion.errors import unknown_name
 from neuromotion.experiments import PAPERS, Bench, Claim, Verdict, claims_of
 from neuromotion.io.atomic import write_atomically, write_json
-from neuromotion.report.page import Page, encode
-
-_WORDS = {True: "passed", False: "failed", None: "skipped"}
+from neuromotion.report.page import VERDICTS, Page, encode
 
 
 def job(config: DictConfig) -> None:
@@ -45,7 +43,7 @@ def _choose(paper: str | None, name: str | None) -> list[tuple[str, Claim]]:
 def _tell(paper: str, verdict: Verdict) -> None:
     reason = f": {verdict.skipped}" if verdict.skipped else ""
     print(
-        f"{_WORDS[verdict.passed]:<8}{paper} {verdict.claim.name} ({verdict.claim.figure}){reason}",
+        f"{VERDICTS[verdict.passed]:<8}{paper} {verdict.claim.name} ({verdict.claim.figure}){reason}",
         flush=True,
     )
     for check in verdict.checks:
@@ -56,7 +54,7 @@ def _tell(paper: str, verdict: Verdict) -> None:
 
 def _describe(page: Page, paper: str, verdict: Verdict, figure_path: Path) -> None:
     claim = verdict.claim
-    page.heading(f"{paper}, {claim.figure}: {claim.name}", _WORDS[verdict.passed])
+    page.heading(f"{paper}, {claim.figure}: {claim.name}", VERDICTS[verdict.passed])
     page.paragraph(claim.statement)
     if verdict.draw is None:
         page.paragraph(f"This claim {verdict.skipped}.")
@@ -70,7 +68,7 @@ def _describe(page: Page, paper: str, verdict: Verdict, figure_path: Path) -> No
         checks = {check.display: check for check in verdict.checks if check.name == name}
         first = next(iter(checks.values()))
         measured = [checks[display].measured if display in checks else None for display in displays]
-        outcome = _WORDS[all(check.passed for check in checks.values())]
+        outcome = VERDICTS[all(check.passed for check in checks.values())]
         rows.append(
             [
                 f"control: {name}" if first.control else name,

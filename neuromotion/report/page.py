@@ -14,6 +14,8 @@ from PIL import Image
 from neuromotion.io.atomic import write_atomically
 
 Picture = Figure | np.ndarray
+VERDICTS = {True: "passed", False: "failed", None: "skipped"}
+"""The words that a page colours."""
 _SHARP_UP_TO_PX = 200
 
 
