@@ -37,6 +37,29 @@ def blur(x: Tensor, sigma_px: float) -> Tensor:
     return filter_separable(x, taps, taps)
 
 
+@fusable
+def gradients(x: Tensor) -> Tensor:
+    """(B, 2C, H, W): each channel's slopes rightward and downward, from five samples; the border repeats."""
+    height, width = x.shape[-2:]
+    padded = F.pad(x, (2, 2, 2, 2), mode="replicate")
+    across = [padded[..., 2:-2, start : start + width] for start in range(5)]
+    down = [padded[..., start : start + height, 2:-2] for start in range(5)]
+    slopes = [(8 * (line[3] - line[1]) - (line[4] - line[0])) / 12 for line in (across, down)]
+    return torch.stack(slopes, 2).flatten(1, 2)
+
+
+def extremes(x: Tensor, radius_px: int) -> tuple[Tensor, Tensor]:
+    """The least and the greatest value in the square around each place."""
+    both = F.pad(torch.cat([-x, x], 1), (radius_px,) * 4, mode="replicate")
+    for dim in (-2, -1):
+        span = 1
+        while (step := min(span, 2 * radius_px + 1 - span)) > 0:
+            length = both.shape[dim] - step
+            both, span = both.narrow(dim, 0, length).maximum(both.narrow(dim, step, length)), span + step
+    negated_least, greatest = both.chunk(2, 1)
+    return -negated_least, greatest
+
+
 def second_derivatives(image: Tensor, sigma_px: float) -> Tensor:
     """The Gaussian derivatives xx, xy and yy of (B, 1, H, W), as (B, 3, H, W); y runs down."""
     # Derivatives have heavier tails than the Gaussian itself.

@@ -30,6 +30,11 @@ def normalize(x: Tensor, semisaturation: float) -> Tensor:
     return x / (semisaturation + x.sum(1, keepdim=True))
 
 
+def ramp(x: Tensor, low: float, high: float) -> Tensor:
+    """0 up to `low`, 1 from `high`, and linear between."""
+    return ((x - low) / (high - low)).clamp(0, 1)
+
+
 @fusable
 def cascade(
     drive: Tensor,

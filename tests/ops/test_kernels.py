@@ -1,13 +1,26 @@
 """The fused kernels against the PyTorch definitions."""
 
+from unittest import mock
+
 import pytest
 import torch
 from hypothesis import given
 from hypothesis import strategies as st
 
 from neuromotion import InputError, ops
-from neuromotion.ops import change, contours, decoding, grids, matching, motif
-from neuromotion.ops.filters import unit_vectors
+from neuromotion.ops import (
+    change,
+    constraints,
+    contours,
+    decoding,
+    grids,
+    matching,
+    mismatch,
+    motif,
+    voting,
+    warping,
+)
+from neuromotion.ops.filters import gradients, unit_vectors
 from neuromotion.spaces import Orientations, PolarVelocities, VelocityGrid
 
 
@@ -149,3 +162,47 @@ def test_a_result_in_use_is_never_recycled():
     for _ in range(5):
         ops.blur(x + 1, 1.0)
     assert torch.equal(kept, expected)
+
+
+def both_ways(x):
+    return torch.cat([x, x.flip(-1)])
+
+
+@given(tensors(least_side=3), st.floats(0, 30))
+def test_warping(make, reach):
+    flow = reach * (make(2) - 0.5)
+    agree(gradients, make(2))
+    agree(warping.warp, ops.blur(make(2), 2), flow)
+    agree(warping.returns_home, both_ways(ops.blur(flow, 2)), 3.0)
+
+
+@given(tensors(), st.floats(0, 30), st.integers(1, 5))
+def test_mismatch(make, reach, stride):
+    earlier, later = (ops.blur(make(2), 1) for _ in range(2))
+    agree(mismatch.mismatch_along, earlier, later, reach * (make(6) - 0.5), 0.5, 0.2)
+    shifts = torch.cat([reach * torch.linspace(-1, 1, 6).view(3, 2), torch.tensor([[0.0, 0], [-2, 3]])])
+    agree(mismatch.mismatch_in_cells, earlier, later, make(1), shifts, 0.2, stride)
+    agree(mismatch.tune, make(5), make(1) + 0.1, torch.linspace(0, 1, 5), torch.linspace(0.1, 1, 5), 0.3)
+
+
+@given(tensors(least_side=3), st.integers(1, 12), st.integers(1, 8))
+def test_constraints(make, sweeps, threads):
+    earlier, flow = make(1), 2 * make(2) - 1
+    inputs = earlier, make(1), flow, make(1), 0.3, 0.1, 0.1, 0.1
+    agree(constraints.motion_constraints, *inputs)
+    agree(constraints.lateral_links, flow, earlier, 1.0, 0.3, 0.1, 0.05)
+    links = constraints.lateral_links(flow, earlier, 1.0, 0.3, 0.1, 0.05)
+    with mock.patch("torch.get_num_threads", return_value=threads):
+        agree(constraints.relax, constraints.motion_constraints(*inputs)[0], links, flow, sweeps)
+
+
+@given(tensors(), st.lists(st.tuples(st.integers(-9, 9), st.integers(-9, 9)), min_size=1, max_size=5))
+def test_voting(make, offsets):
+    agree(voting.neighbours, make(2), offsets, make(2))
+    agree(voting.choose, make(6), make(3), torch.tensor([0, 0.1, 0.2]), 0.1)
+    agree(voting.consensus, make(2), make(1), make(1), offsets, 0.3, 0.3)
+
+
+def test_a_flow_that_is_not_finite_reads_nothing_outside_the_frame():
+    flow = torch.tensor([torch.nan, torch.inf, -torch.inf, 1e30]).repeat(1, 2, 5, 10)
+    torch.testing.assert_close(warping.warp(torch.ones(1, 1, 5, 40), flow), torch.ones(1, 1, 5, 40))

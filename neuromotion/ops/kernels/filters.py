@@ -9,8 +9,8 @@ from torch import Tensor
 from neuromotion.ops.filters import gaussian_taps
 from neuromotion.ops.kernels.lanes import LANES, load, spread, store
 from neuromotion.ops.kernels.memory import empty
-from neuromotion.ops.kernels.rows import clamp, filter_along, repeat_ends
-from neuromotion.ops.kernels.runtime import LightKernel, require_shapes, scratch
+from neuromotion.ops.kernels.rows import clamp, filter_along, load_repeating, repeat_ends
+from neuromotion.ops.kernels.runtime import LightKernel, helper, require_shapes, scratch
 
 
 def blur(x: Tensor, sigma_px: float) -> Tensor:
@@ -46,3 +46,29 @@ def _filter_rows(
         repeat_ends(line, 0, radius_x, radius_x + width, width + 2 * radius_x)
         for x in range(0, width, LANES):
             store(out, (plane, y, x), width - x, filter_along(line, 0, x, taps_x))
+
+
+def gradients(x: Tensor) -> Tensor:
+    out = empty(len(x), 2 * x.shape[1], *x.shape[2:])
+    _gradients(x.shape[:3].numel(), x, out)
+    return out
+
+
+@helper
+def slope(planes: np.ndarray, item: int, channel: int, y: int, x: int, down: int, right: int) -> np.ndarray:
+    result = spread(0)
+    for step, weight in ((-2, 1.0), (-1, -8.0), (1, 8.0), (2, -1.0)):
+        result += weight * load_repeating(planes, item, channel, y + step * down, x + step * right)
+    return result * (1 / 12)
+
+
+@LightKernel
+def _gradients(first: int, stop: int, planes: np.ndarray, out: np.ndarray) -> None:
+    _, channels, height, width = planes.shape
+    for job in range(first, stop):
+        plane, y = divmod(job, height)
+        item, channel = divmod(plane, channels)
+        for down in range(2):
+            for x in range(0, width, LANES):
+                value = slope(planes, item, channel, y, x, down, 1 - down)
+                store(out, (item, 2 * channel + down, y, x), width - x, value)

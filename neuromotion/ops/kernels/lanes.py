@@ -141,6 +141,35 @@ def element(_: Any, array: Any, index: Any) -> Any:
     return types.float32(array, index), generate
 
 
+@intrinsic
+def columns_from(_: Any, first: Any) -> Any:
+    """first, first + 1, and so on."""
+
+    def generate(context: Any, builder: Any, _: Any, args: Any) -> Any:
+        counting = ir.Constant(_VECTOR, [float(lane) for lane in range(LANES)])
+        return builder.fadd(_as_vector(context, builder, args[0], first), counting)
+
+    return _lanes(first), generate
+
+
+@intrinsic
+def gather(_: Any, array: Any, index: Any, rows: Any, columns: Any) -> Any:
+    """From the plane that starts at `array[index]`, a value for each lane. Rows and columns must lie in it."""
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        start = builder.bitcast(_address(context, builder, signature, args), ir.FloatType().as_pointer())
+        width = cgutils.unpack_tuple(builder, context.make_array(array)(context, builder, args[0]).shape)[-1]
+        row, column = (builder.fptosi(value, _INTEGERS) for value in args[2:])
+        offsets = builder.add(builder.mul(row, _repeat(builder, builder.trunc(width, _INT))), column)
+        # LLVM takes a vector of offsets, but llvmlite builds the instruction for a single one only.
+        addresses = builder.gep(start, [_INT(0)])
+        addresses.indices, addresses.type = [offsets], ir.VectorType(start.type, LANES)
+        arguments = [addresses, _INT(4), ir.Constant(_MASK, [True] * LANES), _VECTOR(None)]
+        return _call(builder, f"llvm.masked.gather.v{LANES}f32.v{LANES}p0", _VECTOR, arguments)
+
+    return _lanes(array, index, _lanes, _lanes), generate
+
+
 def _unary(instruction: Callable[[Any, Any], Any]) -> Any:
     @intrinsic
     def apply(_: Any, value: Any) -> Any:
@@ -171,6 +200,7 @@ def _lanewise(instruction: Callable[[Any, Any, Any], Any]) -> Any:
 
 
 maximum = _lanewise(lambda builder, a, b: builder.select(builder.fcmp_ordered(">", a, b), a, b))
+minimum = _lanewise(lambda builder, a, b: builder.select(builder.fcmp_ordered("<", a, b), a, b))
 exceeds = _lanewise(lambda builder, a, b: builder.uitofp(builder.fcmp_ordered(">", a, b), _VECTOR))
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from neuromotion.ops.kernels.lanes import LANES, load, spread, store
+from neuromotion.ops.kernels.lanes import LANES, columns_from, gather, load, maximum, minimum, spread, store
 from neuromotion.ops.kernels.runtime import helper
 
 
@@ -37,6 +37,22 @@ def filter_across(rows: np.ndarray, row: int, x: int, taps: np.ndarray) -> np.nd
 @helper
 def clamp(index: int, length: int) -> int:
     return min(max(index, 0), length - 1)
+
+
+@helper
+def clamp_lanes(positions: np.ndarray, length: int) -> np.ndarray:
+    """NaN becomes 0, so the result is safe to gather with."""
+    return minimum(maximum(positions, 0), length - 1)
+
+
+@helper
+def load_repeating(planes: np.ndarray, item: int, channel: int, y: int, x: int) -> np.ndarray:
+    """The lanes from `planes[item, channel, y, x]` on, at any y and x: the border repeats."""
+    _, _, height, width = planes.shape
+    row = item, channel, clamp(y, height), 0
+    if x >= 0 and x + LANES <= width:
+        return load(planes, (item, channel, row[2], x), LANES)
+    return gather(planes, row, spread(0), clamp_lanes(columns_from(x), width))
 
 
 @helper

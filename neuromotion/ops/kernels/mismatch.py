@@ -1,0 +1,174 @@
+"""The twin of `ops.mismatch`."""
+
+import math
+
+import numpy as np
+from torch import Tensor
+
+from neuromotion.ops.kernels.lanes import LANES, columns_from, element, load, minimum, spread, store
+from neuromotion.ops.kernels.memory import empty
+from neuromotion.ops.kernels.rows import load_repeating
+from neuromotion.ops.kernels.runtime import Kernel, LightKernel, helper, require_shapes, scratch
+from neuromotion.ops.kernels.warping import destination, in_view, look_up, require_flow
+
+
+@helper
+def falloff(x: np.ndarray) -> np.ndarray:
+    value = 1 / (1 + x * 0.125)
+    for _ in range(3):
+        value *= value
+    return value
+
+
+def mismatch_along(
+    earlier: Tensor, later: Tensor, flows: Tensor, semisaturation: float, unseen: float
+) -> Tensor:
+    require_flow(flows, earlier=earlier)
+    require_shapes(earlier.shape == later.shape, earlier=earlier, later=later)
+    out = empty(len(flows), flows.shape[1] // 2, *flows.shape[2:])
+    _along(len(flows) * flows.shape[2], earlier, later, flows, float(semisaturation) ** 2, float(unseen), out)
+    return out
+
+
+@LightKernel
+def _along(
+    first: int,
+    stop: int,
+    earlier: np.ndarray,
+    later: np.ndarray,
+    flows: np.ndarray,
+    floor: float,
+    unseen: float,
+    out: np.ndarray,
+) -> None:
+    _, features, height, width = earlier.shape
+    for job in range(first, stop):
+        item, y = divmod(job, height)
+        for pair in range(out.shape[1]):
+            for x in range(0, width, LANES):
+                rows, columns = destination(flows, item, pair, y, x)
+                difference, energy = spread(0), spread(floor)
+                for feature in range(features):
+                    own = load(earlier, (item, feature, y, x), width - x)
+                    found = look_up(later, item, feature, rows, columns)
+                    difference += (found - own) * (found - own)
+                    energy += own * own + found * found
+                seen = in_view(rows, columns, height, width)
+                value = unseen + seen * (difference / (difference + energy) - unseen)
+                store(out, (item, pair, y, x), width - x, value)
+
+
+def mismatch_in_cells(
+    earlier: Tensor, later: Tensor, weights: Tensor, shifts_px: Tensor, unseen: float, stride: int
+) -> Tensor:
+    batch, _, height, width = earlier.shape
+    fits = (
+        earlier.shape == later.shape
+        and weights.shape == (batch, 1, height, width)
+        and shifts_px.shape[1] == 2
+    )
+    require_shapes(fits, earlier=earlier, later=later, weights=weights, shifts=shifts_px)
+    rows, columns = (_cell_spans(length, stride) for length in (height, width))
+    out = empty(batch, len(shifts_px), len(rows), len(columns))
+    _in_cells(batch * len(rows), earlier, later, weights, shifts_px, float(unseen), rows, columns, out)
+    return out
+
+
+def _cell_spans(length: int, stride: int) -> np.ndarray:
+    """(cells, 2): where each begins and ends, as in PyTorch's adaptive pooling."""
+    cells = -(-length // stride)
+    borders = np.arange(cells + 1) * length
+    return np.stack([borders[:-1] // cells, -(-borders[1:] // cells)], 1)
+
+
+@helper
+def _shifted(planes: np.ndarray, item: int, channel: int, row: float, column: float) -> np.ndarray:
+    top, left = math.floor(row), math.floor(column)
+    above = load_repeating(planes, item, channel, top, left)
+    if row == top and column == left:
+        return above
+    below = load_repeating(planes, item, channel, top + 1, left)
+    above += (column - left) * (load_repeating(planes, item, channel, top, left + 1) - above)
+    below += (column - left) * (load_repeating(planes, item, channel, top + 1, left + 1) - below)
+    return above + (row - top) * (below - above)
+
+
+@Kernel
+def _in_cells(
+    first: int,
+    stop: int,
+    earlier: np.ndarray,
+    later: np.ndarray,
+    weights: np.ndarray,
+    shifts: np.ndarray,
+    unseen: float,
+    rows: np.ndarray,
+    columns: np.ndarray,
+    out: np.ndarray,
+) -> None:
+    """A job is a row of cells, whose features stay in the cache while all shifts pass over them."""
+    _, features, height, width = earlier.shape
+    line = scratch(1, width + LANES)
+    for job in range(first, stop):
+        item, cell_y = divmod(job, len(rows))
+        top, bottom = rows[cell_y, 0], rows[cell_y, 1]
+        for channel in range(len(shifts)):
+            right, down = np.float64(shifts[channel, 0]), np.float64(shifts[channel, 1])
+            for x in range(0, width, LANES):
+                total = spread(0)
+                for y in range(top, bottom):
+                    difference, energy = spread(0), spread(1)
+                    for feature in range(features):
+                        own = load(earlier, (item, feature, y, x), width - x)
+                        found = _shifted(later, item, feature, y + down, x + right)
+                        difference += (found - own) * (found - own)
+                        energy += own * own + found * found
+                    seen = in_view(spread(y + down), columns_from(x + right), height, width)
+                    value = unseen + seen * (difference / (difference + energy) - unseen)
+                    total += load(weights, (item, 0, y, x), width - x) * value
+                store(line, (0, x), LANES, total * (1 / (bottom - top)))
+            for cell_x in range(len(columns)):
+                in_cell = np.float32(0)
+                for x in range(columns[cell_x, 0], columns[cell_x, 1]):
+                    in_cell += element(line, (0, x))
+                out[item, channel, cell_y, cell_x] = in_cell / np.float32(
+                    columns[cell_x, 1] - columns[cell_x, 0]
+                )
+
+
+def tune(mismatch: Tensor, weights: Tensor, handicaps: Tensor, widths: Tensor, tolerance: float) -> Tensor:
+    batch, channels, height, width = mismatch.shape
+    fits = weights.shape == (batch, 1, height, width) and handicaps.shape == widths.shape == (channels,)
+    require_shapes(fits, mismatch=mismatch, weights=weights, handicaps=handicaps, widths=widths)
+    out = empty(*mismatch.shape)
+    places = mismatch.flatten(2), weights.flatten(2)
+    _tune(batch * -(-height * width // LANES), *places, handicaps, 1 / widths, 1 / tolerance, out.flatten(2))
+    return out
+
+
+@LightKernel
+def _tune(
+    first: int,
+    stop: int,
+    mismatch: np.ndarray,
+    weights: np.ndarray,
+    handicaps: np.ndarray,
+    sharpness: np.ndarray,
+    strictness: float,
+    out: np.ndarray,
+) -> None:
+    _, channels, places = mismatch.shape
+    costs = scratch(channels, LANES)
+    for job in range(first, stop):
+        item, chunk = divmod(job, -(-places // LANES))
+        x = chunk * LANES
+        weight = load(weights, (item, 0, x), places - x)
+        scale, best = 1 / (weight + 1e-3), spread(np.inf)
+        for channel in range(channels):
+            cost = load(mismatch, (item, channel, x), places - x) * scale + handicaps[channel]
+            best = minimum(best, cost)
+            store(costs, (channel, 0), LANES, cost)
+        peak = weight * falloff(best * strictness)
+        for channel in range(channels):
+            excess = (load(costs, (channel, 0), LANES) - best) * sharpness[channel]
+            store(out, (item, channel, x), places - x, peak * falloff(excess * excess))

@@ -1,0 +1,62 @@
+"""How badly the gradients (B, 2, H, W) of two frames match at given velocities, and cells tuned by that."""
+
+import torch
+import torch.nn.functional as F
+from torch import Tensor
+
+from neuromotion.ops.dispatch import fusable
+from neuromotion.ops.warping import look_up, stays_in_view
+
+
+def falloff(x: Tensor) -> Tensor:
+    """Nearly exp(-x) for x >= 0, but cheaper, and with a tail that keeps gradients alive."""
+    return (1 + x / 8).reciprocal().square().square().square()
+
+
+@fusable
+def mismatch_along(
+    earlier: Tensor, later: Tensor, flows: Tensor, semisaturation: float, unseen: float
+) -> Tensor:
+    """(B, K, H, W) for K `flows` (B, 2K, H, W): 0 for equal gradients, 0.5 for unrelated ones.
+
+    The squared difference is divided by itself plus both energies. A pixel that leaves the frame gets `unseen`.
+    """
+    energy = semisaturation**2 + earlier.square().sum(1, keepdim=True)
+    results = []
+    for flow in flows.split(2, 1):
+        found = look_up(later, flow)
+        difference = (found - earlier).square().sum(1, keepdim=True)
+        mismatch = difference / (difference + energy + found.square().sum(1, keepdim=True))
+        results.append(unseen + stays_in_view(flow) * (mismatch - unseen))
+    return torch.cat(results, 1)
+
+
+@fusable
+def mismatch_in_cells(
+    earlier: Tensor, later: Tensor, weights: Tensor, shifts_px: Tensor, unseen: float, stride: int
+) -> Tensor:
+    """As `mismatch_along` with a semisaturation of 1, for each of `shifts_px` (N, 2).
+
+    It is multiplied by `weights` (B, 1, H, W), and averaged over cells.
+    """
+    flows = (shift.view(1, 2, 1, 1).expand_as(earlier) for shift in shifts_px)
+    return torch.cat(
+        [cell_means(weights * mismatch_along(earlier, later, flow, 1, unseen), stride) for flow in flows], 1
+    )
+
+
+def cell_means(x: Tensor, stride: int) -> Tensor:
+    """The mean over each cell of a grid `stride` times coarser."""
+    return F.adaptive_avg_pool2d(x, (-(-x.shape[-2] // stride), -(-x.shape[-1] // stride)))
+
+
+@fusable
+def tune(mismatch: Tensor, weights: Tensor, handicaps: Tensor, widths: Tensor, tolerance: float) -> Tensor:
+    """Activity (B, N, h, w) from a weighted `mismatch` and the `weights` (B, 1, h, w) that it holds.
+
+    Each channel has its handicap added, and falls off from the best channel over its own width, both (N,).
+    All fall off with the best channel's mismatch over `tolerance`, and grow with the weights.
+    """
+    cost = mismatch / (weights + 1e-3) + handicaps[:, None, None]
+    best = cost.amin(1, keepdim=True)
+    return weights * falloff(best / tolerance) * falloff(((cost - best) / widths[:, None, None]).square())
