@@ -11,7 +11,7 @@ install: .venv/installed
 	touch $@
 
 demo: install
-	$(BIN)/neuromotion run model=bayerl2007 stimulus=diamonds output=outputs/demo overwrite=true
+	$(BIN)/neuromotion run stimulus=showcase output=outputs/demo overwrite=true
 
 test: install
 	$(BIN)/pytest

@@ -1,6 +1,6 @@
 defaults:
   - job
-  - model: bayerl2007
+  - model: unified
   - data: middlebury
   - trainer: auto
   - _self_

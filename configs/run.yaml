@@ -1,6 +1,6 @@
 defaults:
   - job
-  - model: bayerl2007
+  - model: unified
   - stimulus: null
   - _self_
 

@@ -1,6 +1,6 @@
 """Speed and memory of the models, as ratios to peers in the same run. Prints Markdown tables.
 
-python eval/benchmark.py [speed stereo scaling memory start] [--models NAME ...]
+python eval/benchmark.py [speed pair stereo scaling memory start] [--models NAME ...]
 """
 
 import argparse
@@ -19,6 +19,7 @@ import torch
 from timing import Task, median_times_ms, next_frame, photograph_clip
 
 import neuromotion as nm
+from neuromotion.data import Middlebury
 from neuromotion.ops import plain_pytorch
 
 SIZE = (320, 240)
@@ -56,11 +57,11 @@ def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
 
 def speed(models: Sequence[str]) -> None:
     clip = photograph_clip(*SIZE)
-    pair = clip[0, 0].numpy(), clip[1, 0].numpy()
+    frames = clip[0, 0].numpy(), clip[1, 0].numpy()
     population, copy = (torch.rand(POPULATION_CHANNELS, SIZE[1], SIZE[0]) for _ in range(2))
     tasks: dict[str, Task] = {
-        "Farneback": partial(peers.farneback, *pair),
-        "DIS": partial(peers.dis, *pair),
+        "Farneback": partial(peers.farneback, *frames),
+        "DIS": partial(peers.dis, *frames),
         "one copy of a population": partial(copy.copy_, population),
         **{name: next_frame(nm.load(name), clip) for name in models},
     }
@@ -81,16 +82,42 @@ def speed(models: Sequence[str]) -> None:
     )
 
 
+def pair(_: Sequence[str]) -> None:
+    """Two frames from a standing start: Middlebury's where the data is present, else generated ones of that size."""
+    folder = Path(os.environ.get("NEUROMOTION_DATA", "")) / "middlebury-flow"
+    if folder.is_dir():
+        cases = (Middlebury(folder, [name])[0] for name in ("RubberWhale", "Urban2", "Venus"))
+        clips = {case["sequence"]: (255 * case["video"]).round().byte() for case in cases}
+    else:
+        clips = {"generated": photograph_clip(640, 480, frames=2)}
+    model = nm.load("unified")
+
+    def row(name: str, clip: torch.Tensor) -> list[str]:
+        tasks: dict[str, Task] = {
+            "DIS": partial(peers.dis, *clip[:, 0].numpy()),
+            "unified": partial(model, clip[None]),
+        }
+        dis_ms, own_ms = median_times_ms(tasks, rounds=5).values()
+        return [
+            f"{name}, {clip.shape[3]}x{clip.shape[2]}",
+            f"{dis_ms:.0f}",
+            f"{own_ms:.0f}",
+            f"{own_ms / dis_ms:.1f}",
+        ]
+
+    table(["a first pair", "DIS, ms", "unified, ms", "x DIS"], (row(*item) for item in clips.items()))
+
+
 def stereo(_: Sequence[str]) -> None:
     """Teddy where the data is present; else a pair of its size, since neither method's time depends on content."""
     folder = Path(os.environ.get("NEUROMOTION_DATA", "")) / "middlebury-stereo/2003/teddy"
     if folder.is_dir():
-        pair = (255 * nm.read_video([folder / "im2.png", folder / "im6.png"])).round().byte()
+        views = (255 * nm.read_video([folder / "im2.png", folder / "im6.png"])).round().byte()
     else:
-        pair = photograph_clip(450, 375)[0].repeat(2, 1, 1, 1)
+        views = photograph_clip(450, 375)[0].repeat(2, 1, 1, 1)
     tasks: dict[str, Task] = {
-        "SGBM": partial(cv2.StereoSGBM.create(0, 64, 3, P1=72, P2=288).compute, *pair[:, 0].numpy()),
-        "raudies2013_stereo, 20 iterations": partial(nm.load("raudies2013_stereo"), *pair[:, None, None]),
+        "SGBM": partial(cv2.StereoSGBM.create(0, 64, 3, P1=72, P2=288).compute, *views[:, 0].numpy()),
+        "raudies2013_stereo, 20 iterations": partial(nm.load("raudies2013_stereo"), *views[:, None, None]),
     }
     times_ms = median_times_ms(tasks, rounds=3)
     table(
@@ -162,7 +189,7 @@ def start(models: Sequence[str]) -> None:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (speed, stereo, scaling, memory, start)}
+    parts = {part.__name__: part for part in (speed, pair, stereo, scaling, memory, start)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", help=f"any of {', '.join(parts)}; all by default")
     parser.add_argument("--models", nargs="+", default=nm.list_models(), choices=nm.list_models())

@@ -1,4 +1,5 @@
 _target_: neuromotion.training.GeneratedScenes
+kind: layered_scene  # or cluttered_scene
 count: 100
 seed: ${seed}
 size_px: 72

@@ -2,8 +2,14 @@
 
 from neuromotion.areas.base import Area
 from neuromotion.areas.boundaries import MSTl, TemporalOcclusion
+from neuromotion.areas.capture import AnchoredContours, ContourCapture, MatchedContours, TrackedTexture
 from neuromotion.areas.depth_layers import MTMotionStereo, V2Stereo
 from neuromotion.areas.energy import MotionEnergy, Retina, SimpleCells
+from neuromotion.areas.features import (
+    FigureEnds,
+    SurfaceJunctions,
+    TransparentCrossings,
+)
 from neuromotion.areas.form import ComplexCells, JunctionDetector
 from neuromotion.areas.grouping import Crossings, EndStopCells, Junctions, V1Form, V2Bipole
 from neuromotion.areas.integration import (
@@ -14,7 +20,9 @@ from neuromotion.areas.integration import (
     MTContrast,
     MTFeedback,
 )
+from neuromotion.areas.matching import GradientCells, MatchDetector, Pooling, SurroundSuppression, Threshold
 from neuromotion.areas.motion import MTIntegration, ReichardtDetector, Relay, V1Motion
+from neuromotion.areas.orientation import ContourNormals, StraightContours
 from neuromotion.areas.phase import GaborBank, PhaseDetector
 from neuromotion.areas.segmentation import BorderOwnership, Segmentation
 from neuromotion.areas.selection import GatedSum, Integration, Selection
@@ -27,9 +35,11 @@ from neuromotion.areas.sparse import (
     SparseV1,
 )
 from neuromotion.areas.stereo import DisparityDetector, EdgeCells
+from neuromotion.areas.surfaces import SurfaceMotion
 from neuromotion.areas.transparency import CentreSurround, Competition, Filtering
 
 __all__ = [
+    "AnchoredContours",
     "Area",
     "BorderOwnership",
     "CensusFeatures",
@@ -37,16 +47,20 @@ __all__ = [
     "CentreSurround",
     "Competition",
     "ComplexCells",
+    "ContourCapture",
+    "ContourNormals",
     "Crossings",
     "DisparityDetector",
     "EdgeCells",
     "EndStopCells",
     "EndStopMotion",
+    "FigureEnds",
     "Filtering",
     "FormWeightedIntegration",
     "FrameTriplet",
     "GaborBank",
     "GatedSum",
+    "GradientCells",
     "Integration",
     "JunctionDetector",
     "Junctions",
@@ -57,8 +71,11 @@ __all__ = [
     "MTIntegration",
     "MTMotionStereo",
     "MarrUllmanDetector",
+    "MatchDetector",
+    "MatchedContours",
     "MotionEnergy",
     "PhaseDetector",
+    "Pooling",
     "ReichardtDetector",
     "Relay",
     "Retina",
@@ -68,7 +85,14 @@ __all__ = [
     "Smoothing",
     "SparseMT",
     "SparseV1",
+    "StraightContours",
+    "SurfaceJunctions",
+    "SurfaceMotion",
+    "SurroundSuppression",
     "TemporalOcclusion",
+    "Threshold",
+    "TrackedTexture",
+    "TransparentCrossings",
     "V1Form",
     "V1Motion",
     "V2Bipole",

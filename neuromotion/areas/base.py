@@ -2,6 +2,7 @@
 
 from torch import nn
 
+from neuromotion.errors import InputError
 from neuromotion.spaces import FeatureSpace
 
 
@@ -34,3 +35,10 @@ class Area(nn.Module):
         self.space = space
         self.drive_space = space if drive_space is None else drive_space
         self.input_spaces: dict[str, FeatureSpace] = {}
+
+
+def require_velocities(space: FeatureSpace) -> FeatureSpace:
+    """The space itself, if its channels code velocity."""
+    if space.quantity != "velocity":
+        raise InputError(f"This area needs velocities, got {space.extra_repr()}.")
+    return space

@@ -1,9 +1,11 @@
 """What `neuromotion run` watches: files, or a stimulus."""
 
+import inspect
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import zip_longest
 
+from hydra.utils import get_object
 from omegaconf import DictConfig
 from torch import Tensor
 
@@ -26,6 +28,7 @@ class Input:
     length: int | None
     frames_per_s: float | None = None
     true_flow: Tensor | None = None
+    description: str = ""
 
 
 def open_input(config: DictConfig, binocular: bool) -> Input:
@@ -52,7 +55,8 @@ def open_input(config: DictConfig, binocular: bool) -> Input:
     if binocular and stimulus.right is None:
         raise InputError(f"This is a stereo model, and the stimulus {name} has no right view.")
     views = _paired(stimulus.frames, stimulus.right if binocular else None)
-    return Input(name, views, len(stimulus.frames), true_flow=stimulus.flow)
+    summary = (inspect.getdoc(get_object(config.stimulus._target_)) or "").partition("\n\n")[0]
+    return Input(name, views, len(stimulus.frames), true_flow=stimulus.flow, description=summary)
 
 
 def _paired(frames: Iterable[Tensor], right: Iterable[Tensor] | None) -> Iterator[Views]:

@@ -43,7 +43,7 @@ def warn_if_too_fast(space: FeatureSpace, earlier: Tensor, later: Tensor, frame_
         return False
     warnings.warn(
         f"At frame {frame_number} the clip moves about {beyond.median():.0f} px per frame, beyond this model's range "
-        f"of {space.preferred.abs().max():.3g}. model=beck2008 covers any speed; or shrink the frames with scale=...",
+        f"of {space.preferred.abs().max():.3g}. model=unified sees fast motion; or shrink the frames with scale=...",
         InputWarning,
         stacklevel=2,
     )

@@ -64,6 +64,8 @@ def job(config: DictConfig) -> None:
         if report and done:
             size = f"{done + lag} frames of {shown[0].shape[2]}x{shown[0].shape[1]}"
             facts = {**model_facts(config), "input": f"{source.name}, {size}", "device": device}
+            if source.description:
+                facts["shows"] = source.description
             report.write(
                 folder / "report.html",
                 f"{config.model.name} on {Path(source.name).name}",

@@ -14,7 +14,7 @@ from neuromotion.report.page import Page, Picture
 from neuromotion.report.plots import colour_bar, colour_wheel
 from neuromotion.report.probes import Place, VelocityProbes, telling_places
 from neuromotion.report.reel import Reel
-from neuromotion.report.watchers import Panels, watchers_for
+from neuromotion.report.watchers import Panels, velocity_area, watchers_for
 
 _SHOWN_FIELDS = ("flow", "confidence", "motion_count", "disparity", "segments", "occlusion")
 _OBJECT_MAPS = {
@@ -39,14 +39,14 @@ class RunReport:
         self._watchers = watchers_for(model)
         self._objects: Sequence[SceneObject] = ()
         self._probes = None
-        if model.gives("flow") and model.readout("flow").space.quantity == "velocity":
-            self._probes = VelocityProbes(
-                opening[0], model.readout("flow").space, places or telling_places(*opening)
-            )
+        self._probed_area = velocity_area(model) or ""
+        if self._probed_area:
+            space = model.circuit.area(self._probed_area).space
+            self._probes = VelocityProbes(opening[0], space, places or telling_places(*opening))
 
     def observe(self, populations: Mapping[str, Tensor]) -> None:
         if self._probes:
-            self._probes.observe(populations[self._model.readout("flow").area])
+            self._probes.observe(populations[self._probed_area])
         for watcher in self._watchers:
             watcher.observe(populations)
 
@@ -108,7 +108,7 @@ class RunReport:
             page.heading("Velocity space over iterations")
             page.figure(
                 self._probes.draw(),
-                f"Activity of {self._model.readout('flow').area} at fixed places; dark is active, the cross is "
+                f"Activity of {self._probed_area} at fixed places; dark is active, the cross is "
                 "standstill. A ridge is an edge whose motion is ambiguous, a spot is one velocity.",
             )
         page.write(path)

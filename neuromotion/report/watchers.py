@@ -145,12 +145,18 @@ class SelectionRosette(Watcher):
         return np.asarray(picture.reduce(2))
 
 
+def velocity_area(model: Model) -> str | None:
+    """The population behind the flow or, where the flow is no population's read-out, behind its layers."""
+    readouts = (model.readout(field) for field in ("flow", "flow_layers") if model.gives(field))
+    return next((readout.area for readout in readouts if readout.space.quantity == "velocity"), None)
+
+
 def watchers_for(model: Model) -> list[Watcher]:
     """Those that the model's areas call for."""
     areas = {name: model.circuit.area(name) for name in model.circuit.areas}
     watchers: list[Watcher] = [FormMaps(name for name, area in areas.items() if area.pictured)]
-    if model.gives("flow") and isinstance(space := model.readout("flow").space, PolarVelocities):
-        watchers.append(DirectionHistograms(model.readout("flow").area, space))
+    if (name := velocity_area(model)) and isinstance(space := areas[name].space, PolarVelocities):
+        watchers.append(DirectionHistograms(name, space))
     for edge in model.circuit.connections:
         source, target = areas.get(edge.source), areas[edge.target]
         if (

@@ -36,11 +36,16 @@ class Orientations(FeatureSpace):
 
 
 class VelocityGrid(FeatureSpace):
-    """All whole velocities (u, v) with both components within `max_speed_px` per frame; u varies fastest."""
+    """All whole velocities (u, v) with both components within `max_speed_px` per frame; u varies fastest.
 
-    def __init__(self, max_speed_px: int = 7) -> None:
-        require_count(max_speed_px=max_speed_px)
-        speeds = range(-max_speed_px, max_speed_px + 1)
+    With a `step_px`, only its multiples.
+    """
+
+    def __init__(self, max_speed_px: int = 7, step_px: int = 1) -> None:
+        require_count(step_px=step_px)
+        require_count(step_px, max_speed_px=max_speed_px)
+        steps = max_speed_px // step_px
+        speeds = range(-steps * step_px, steps * step_px + 1, step_px)
         shifts_px = tuple((u, v) for v in speeds for u in speeds)
         super().__init__("velocity", torch.tensor(shifts_px).view(len(speeds), len(speeds), 2))
         self.shifts_px = shifts_px

@@ -10,8 +10,10 @@ from neuromotion.stimuli.displays import (
 )
 from neuromotion.stimuli.dots import crowd, random_dot_stereogram, random_dots, tilted_planes
 from neuromotion.stimuli.gratings import grating, plaid
+from neuromotion.stimuli.montage import showcase
 from neuromotion.stimuli.rendering import Layer, Stimulus, render
 from neuromotion.stimuli.scenes import (
+    cluttered_scene,
     forward_flight,
     kinetic_square,
     layered_scene,
@@ -28,6 +30,7 @@ __all__ = [
     "Stimulus",
     "barber_pole",
     "chopsticks",
+    "cluttered_scene",
     "crossed_bars",
     "crowd",
     "diamonds",
@@ -44,6 +47,7 @@ __all__ = [
     "render",
     "rotating_bar",
     "separate_objects",
+    "showcase",
     "square",
     "tilted_bar",
     "tilted_planes",

@@ -7,9 +7,12 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
+import torch
 
+from neuromotion.errors import require_positive
+from neuromotion.ops import blur
 from neuromotion.stimuli.rendering import Layer, Stimulus, render, with_noise
-from neuromotion.stimuli.shapes import everywhere, polar, rectangle
+from neuromotion.stimuli.shapes import Field, everywhere, polar, rectangle
 from neuromotion.stimuli.textures import PHOTOGRAPHS, texture, uniform
 
 
@@ -144,3 +147,42 @@ def layered_scene(
         motion = {"spin_deg": rng.normal(0, 0.4), "expansion": rng.normal(0, 0.007)}
         layers.append(Layer(f"layer {index}", shape, paint, velocity, tuple(centre), **motion))
     return _scene(layers, rng, parameters)
+
+
+def cluttered_scene(
+    *, objects: int = 8, speed_px: float = 12.0, seed: int = 0, size_px: int = 192, frames: int = 2
+) -> Stimulus:
+    """As `layered_scene`, with the troubles of real footage.
+
+    The camera moves, objects are slim or faint, and the frames are blurred, noisy, and differ in exposure.
+    Each scene draws its own top speed, from a quarter of `speed_px` up.
+    """
+    parameters = dict(locals())
+    require_positive(speed_px=speed_px)
+    rng = np.random.default_rng(seed)
+
+    def between(low: float, high: float) -> float:
+        return float(low * (high / low) ** rng.random())
+
+    def photograph(mean: float, zoom: float) -> Field:
+        return texture(str(rng.choice(PHOTOGRAPHS)), mean, between(0.015, 0.12), rng, zoom)
+
+    def paint() -> Field:
+        fine, coarse = photograph(rng.uniform(0.2, 0.75), between(0.8, 2)), photograph(0.5, between(2, 6))
+        return lambda x, y: fine(x, y) + coarse(x, y) - 0.5
+
+    top_px = speed_px * between(0.25, 1)
+    camera = np.array(polar(0.6 * top_px * rng.random(), rng.uniform(0, 360)))
+    layers = []
+    for index in range(objects + 1):
+        sides_px = size_px * between(0.04, 0.7), size_px * between(0.15, 0.7)
+        u, v = camera + polar(0.4 * top_px * rng.random(), rng.uniform(0, 360))
+        spin, expansion = rng.normal(0, 0.25 * top_px / size_px, 2)
+        shape = rectangle(*sides_px, rng.uniform(0, 180)) if index else everywhere
+        centre = tuple(size_px * rng.uniform(-0.45, 0.45, 2))
+        motion = {"spin_deg": float(np.degrees(spin)), "expansion": float(expansion)}
+        layers.append(Layer(f"layer {index}", shape, paint(), (u, v), centre, **motion))
+    display = render(uniform(0.5), layers, size_px, frames, parameters)
+    exposure = torch.from_numpy(rng.normal(1, 0.015, (frames, 1, 1, 1))).float()
+    filmed = replace(display, frames=blur(exposure * display.frames, rng.uniform(0.2, 0.8)))
+    return with_noise(filmed, between(0.001, 0.006), rng)

@@ -1,6 +1,7 @@
 """Clips for fitting. A source is a sequence of (video (T, 1, H, W), true flow (2, H, W) of its last pair)."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from os import PathLike
 from typing import Any
 
@@ -11,32 +12,47 @@ from torch import Tensor
 from torch.utils.data import DataLoader, Dataset
 
 from neuromotion.circuit import Model
-from neuromotion.errors import InputError, require_count
+from neuromotion.errors import InputError, require_count, unknown_name
 from neuromotion.io import read_flow, read_video
 from neuromotion.io.clips import images_among
 from neuromotion.io.images import to_luminance
 from neuromotion.paths import user_path
-from neuromotion.stimuli import layered_scene
+from neuromotion.stimuli import Stimulus, cluttered_scene, layered_scene
 from neuromotion.training.base import own_share, shuffled
 from neuromotion.zoo.building import call_target
 
 Example = tuple[Tensor, Tensor]
+_SCENES: dict[str, Callable[..., Stimulus]] = {
+    "layered_scene": layered_scene,
+    "cluttered_scene": cluttered_scene,
+}
 
 
 class GeneratedScenes(Dataset[Example]):
-    """`count` seeded `stimuli.layered_scene`s; occluded pixels have no truth unless `score_occluded`."""
+    """`count` seeded scenes; occluded pixels have no truth unless `score_occluded`.
 
-    def __init__(self, count: int = 200, seed: int = 0, score_occluded: bool = True, **scene: Any) -> None:
+    `kind` is "layered_scene" or "cluttered_scene", and further keywords go to that function of `stimuli`.
+    """
+
+    def __init__(
+        self,
+        count: int = 200,
+        seed: int = 0,
+        score_occluded: bool = True,
+        kind: str = "layered_scene",
+        **scene: Any,
+    ) -> None:
         require_count(count=count)
-        self.count, self.seed, self.score_occluded, self.scene = count, seed, score_occluded, scene
+        if kind not in _SCENES:
+            raise unknown_name("kind of scene", kind, _SCENES)
+        self.count, self.seed, self.score_occluded = count, seed, score_occluded
+        self.draw = partial(_SCENES[kind], **scene)
 
     def __len__(self) -> int:
         return self.count
 
     def __getitem__(self, index: int) -> Example:
-        scene = layered_scene(
-            seed=int(np.random.default_rng([self.seed, index]).integers(2**62)), **self.scene
-        )
+        scene = self.draw(seed=int(np.random.default_rng([self.seed, index]).integers(2**62)))
         return scene.frames, scene.flow[-1] if self.score_occluded else scene.flow[-1].masked_fill(
             scene.occluded()[-1], torch.nan
         )

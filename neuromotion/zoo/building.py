@@ -19,7 +19,7 @@ from neuromotion.errors import InputError, unknown_name
 from neuromotion.readouts import Readout
 from neuromotion.spaces import FeatureSpace
 from neuromotion.zoo.configs import model_config, require_key
-from neuromotion.zoo.weights import fill, read_weights
+from neuromotion.zoo.weights import fill, is_shipped, read_weights
 
 CONFIG_FORMAT_VERSION = 1
 _KEYS = {
@@ -105,6 +105,8 @@ def build_model(
     }
     weights = weights or spec.get("weights")
     tensors = {} if weights is None else read_weights(weights)
+    if weights is not None and is_shipped(weights):
+        tensors = {name: x for name, x in tensors.items() if not _is_set(config, name)}
     stored = {
         name.split(".")[1].replace("/", "."): bounds.tolist()
         for name, bounds in tensors.items()
@@ -120,8 +122,15 @@ def build_model(
             key, owners[section][name], low, high, key in stored
         )
     if weights is not None:
-        fill(model, tensors, weights)
+        own = {name: x for name, x in model.state_dict().items() if name.startswith("constants.")}
+        fill(model, own | tensors if is_shipped(weights) else tensors, weights)
     return model.eval().requires_grad_(False)
+
+
+def _is_set(config: DictConfig, tensor_name: str) -> bool:
+    """Whether the tensor belongs to a constant that has a number in the config. Shipped weights leave those be."""
+    group, key, *_ = tensor_name.split(".")
+    return group == "constants" and OmegaConf.select(config, key.replace("/", ".")) is not None
 
 
 def _trainable(ranges: Any, key: str = "") -> Iterator[tuple[str, list[float]]]:

@@ -28,10 +28,15 @@ def save_weights(model: nn.Module, path: Path) -> None:
     write_atomically(path, safetensors.torch.save(tensors, metadata))
 
 
+def is_shipped(source: str | PathLike[str]) -> bool:
+    """Whether this is the name of weights that come with the package."""
+    return str(source) in (shipped.stem for shipped in SHIPPED.glob("*.safetensors"))
+
+
 def read_weights(source: str | PathLike[str]) -> dict[str, Tensor]:
     """From a .safetensors file, a .ckpt file, or the shipped file of that name."""
     path = user_path(source)
-    if str(source) in (shipped.stem for shipped in SHIPPED.glob("*.safetensors")):
+    if is_shipped(source):
         path = SHIPPED / f"{source}.safetensors"
     if not path.is_file():
         raise InputError(f"The weight file {path} does not exist.")

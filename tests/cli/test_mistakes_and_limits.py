@@ -27,7 +27,7 @@ def test_picked_and_scaled_frames_give_flow_in_the_inputs_pixels(cli, tmp_path):
 def test_motion_beyond_the_range_warns(cli, tmp_path, capsys, speed_px, warned):
     fakes.save_frames(tmp_path / "clip", fakes.drifting(2, 120, 160, u=speed_px))
     assert cli("run", "model=bayerl2004", "input=clip", "report=false") is None
-    assert ("model=beck2008 covers" in capsys.readouterr().err) == warned
+    assert ("model=unified sees" in capsys.readouterr().err) == warned
 
 
 def test_what_cannot_fit_is_refused_with_a_scale_that_can(cli, tmp_path, monkeypatch):

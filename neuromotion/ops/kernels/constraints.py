@@ -90,8 +90,11 @@ def _constrain(
                     store(ring, (4 * (row % 8) + 2 + down, _MARGIN + x), LANES, after - before)
             repeat_ends(ring, 4 * (row % 8), _MARGIN, _MARGIN + width, width + 2 * _MARGIN)
         ready, own = y + 3, 4 * (y % 8)
-        up, down = (clamp(y - 2, height), clamp(y - 1, height)), (clamp(y + 1, height), clamp(y + 2, height))
-        near = 4 * (up[0] % 8), 4 * (up[1] % 8), 4 * (down[0] % 8), 4 * (down[1] % 8)
+        above, below = (
+            (clamp(y - 2, height), clamp(y - 1, height)),
+            (clamp(y + 1, height), clamp(y + 2, height)),
+        )
+        near = 4 * (above[0] % 8), 4 * (above[1] % 8), 4 * (below[0] % 8), 4 * (below[1] % 8)
         for x in range(0, width, LANES):
             at, count = _MARGIN + x, width - x
             sx, sy = load(ring, (own, at), LANES), load(ring, (own + 1, at), LANES)

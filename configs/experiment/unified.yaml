@@ -1,0 +1,27 @@
+# @package _global_
+defaults:
+  - /source@data.source: generated
+  - /trainable@model.trainable: unified
+  - override /model: unified
+
+model:
+  weights: null  # start from the defaults of SurfaceMotion
+
+epochs: 2
+
+trainer:
+  gradient_clip_val: 0.05  # a scene in which one surface flips would decide the whole fit
+
+training:
+  _target_: neuromotion.training.FlowFitting
+  learning_rate: 0.05
+
+data:
+  _target_: neuromotion.training.FlowClips
+  crop_px: 128
+  batch_size: 2
+  source:
+    kind: cluttered_scene
+    count: 200
+    size_px: 160
+    speed_px: 10.0

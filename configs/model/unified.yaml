@@ -1,0 +1,208 @@
+# "calibrated" values were set on generated displays and on the five development sequences that
+# docs/models/unified.md names. Null takes a constant from the weights; a number of yours replaces it.
+format_version: 1
+name: unified
+description: One circuit for accurate flow and for human percepts
+weights: unified
+
+first_iterations: 3  # calibrated
+iterations: 2  # calibrated
+
+spaces:
+  slow:
+    _target_: neuromotion.spaces.PolarVelocities
+    speeds_px: [0, 0.6, 1.2, 1.8, 2.5, 3.4, 4.6, 6.2]  # calibrated
+    directions: 16  # as in Raudies & Neumann 2013
+  fast:
+    _target_: neuromotion.spaces.VelocityGrid
+    max_speed_px: 112  # the coarsest scales of `surfaces` reach further in large frames
+    step_px: 8  # one cell of coarse_gradients
+
+areas:
+  # Surfaces: precise motion at any speed, wherever there is texture.
+  coarse_gradients:
+    _target_: neuromotion.areas.GradientCells
+    sigma_px: 7.0  # calibrated; less lets gratings alias
+    stride: 8  # calibrated
+    threshold: 0.01  # calibrated
+  fast:
+    _target_: neuromotion.areas.MatchDetector
+    space: fast
+    spacing_px: ${..coarse_gradients.stride}
+    sigma_cells: 1.5  # calibrated
+    width: 0.02  # calibrated
+    tolerance: 0.3  # calibrated
+    slowness: 0.14  # calibrated
+  surfaces:
+    _target_: neuromotion.areas.SurfaceMotion
+    fast_space: fast
+    scale_ratio: 0.6  # calibrated
+    cycles: 4  # calibrated
+    sweeps: 10  # calibrated
+    sigma_px: 0.6  # calibrated
+    rival_sigma_cells: 2.0  # calibrated
+    rival_threshold: 0.01  # calibrated
+    rival_handicap: 0.02  # calibrated
+    rival_softness: 0.005  # calibrated
+    unseen: 0.2  # calibrated
+    luminance_gain: null
+    slope_floor: null
+    curvature_floor: null
+    match_tolerance_cells: null
+    return_tolerance_cells: null
+    link_gain: null
+    coarse_link_gain: null
+    link_contrast: null
+    link_leak: null
+    link_tolerance_cells: null
+    vote_contrast: null
+    vote_residual_cells: null
+    vote_width_cells: null
+  texture:
+    _target_: neuromotion.areas.TrackedTexture
+    least_slope: 0.001  # a quarter of an 8-bit step
+    sigma_px: 48.0  # calibrated
+    least_share: 0.28  # calibrated
+    full_share: 0.36  # calibrated
+
+  # Form: which places may speak for a whole contour.
+  gradients:
+    _target_: neuromotion.areas.GradientCells
+    sigma_px: 1.2  # calibrated
+    threshold: 0.005  # calibrated
+    masking: 0.1  # calibrated
+  normals:
+    _target_: neuromotion.areas.ContourNormals
+    space: slow
+    sigma_px: 2.0  # calibrated
+    stride: ${..detector.stride}
+    exponent: 4.0  # calibrated
+  straight:
+    _target_: neuromotion.areas.StraightContours
+    sigma_px: 8.0  # calibrated
+    tolerance: 0.02  # calibrated
+  crossings:
+    _target_: neuromotion.areas.TransparentCrossings
+    spacing_px: 3.0  # calibrated
+    threshold: 0.1  # calibrated
+  junctions:
+    _target_: neuromotion.areas.SurfaceJunctions
+    radius_px: 4  # calibrated
+    threshold: 0.05  # calibrated
+    sigma_px: 3.0  # calibrated
+  ends:
+    _target_: neuromotion.areas.FigureEnds
+    sigma_px: 2.0  # calibrated
+    threshold: 0.12  # calibrated
+    concave_gain: 0.08  # calibrated
+
+  # Contours: the recurrent V1-MT loop of the papers.
+  detector:
+    _target_: neuromotion.areas.MatchDetector
+    space: slow
+    stride: 4  # calibrated
+    sigma_cells: 0.4  # calibrated
+    width: 0.08  # calibrated
+    width_per_px: 0.007  # calibrated
+    tolerance: 0.25  # calibrated
+    margin_cells: 4  # the reach of the gradients' blur
+  v1_input:
+    _target_: neuromotion.areas.SurroundSuppression
+    space: slow
+    sigma_cells: 2.0  # calibrated
+    semisaturation: 0.02  # calibrated
+  v1:
+    _target_: neuromotion.areas.Competition
+    space: slow
+    semisaturation: 50.0  # calibrated
+    inhibition: 1.0e-5  # calibrated; weak, so that one line end can outweigh a long contour
+  mt_input:
+    _target_: neuromotion.areas.Pooling
+    space: slow
+    sigma_cells: 2.0  # calibrated
+    stride: 2  # calibrated
+  mt:
+    _target_: neuromotion.areas.CentreSurround
+    space: slow
+    centre_sigma_channels: 0  # the detector's tuning is broad enough
+    surround_sigma_channels: [0.5, 2.0]  # calibrated
+    semisaturation: 1.0  # sets the unit of activity
+    inhibition: 3.0e-4  # calibrated
+  mt_feedback:
+    _target_: neuromotion.areas.Threshold
+    space: slow
+    level: 1.2  # just above a lone contour, so that only features spread
+
+  # The percept: the surfaces' motion, unless contours overrule it.
+  contours:
+    _target_: neuromotion.areas.MatchedContours
+    drive_space: slow
+    margin_cells: ${..detector.margin_cells}
+    least_match: 0.3  # calibrated
+    sigma_cells: 10.0  # calibrated
+    tolerance: 0.1  # calibrated
+  anchors:
+    _target_: neuromotion.areas.AnchoredContours
+    support_space: slow
+    end_sigma_cells: 10.0  # calibrated
+    crossing_sigma_cells: 8.0  # calibrated
+  output:
+    _target_: neuromotion.areas.ContourCapture
+    population_space: slow
+    floor: 0.5  # calibrated
+    tolerance: 0.15  # calibrated
+    fill_sigma_px: 8.0  # calibrated
+
+connections:
+  frame_to_coarse_gradients: {}
+  coarse_gradients_to_fast: {}
+  frame_to_surfaces: {}
+  fast_to_surfaces: {into: fast}
+  frame_to_texture: {}
+  surfaces_to_texture: {into: surfaces}
+
+  frame_to_gradients: {}
+  gradients_to_normals: {}
+  gradients_to_straight: {}
+  frame_to_crossings: {}
+  frame_to_junctions: {}
+  frame_to_ends: {}
+  junctions_to_ends: {into: junctions}
+
+  gradients_to_detector: {}
+  detector_to_v1_input: {}
+  v1_input_to_v1: {}
+  normals_to_v1:
+    kind: modulatory
+    gain: 50.0  # v1's semisaturation, so that a lone contour's activity is 1
+  ends_to_v1:
+    kind: modulatory
+    gain: 2.0e+5  # calibrated
+  v1_to_mt_input: {}
+  mt_input_to_mt: {}
+  mt_to_mt_feedback: {}
+  mt_feedback_to_v1:
+    kind: modulatory
+    gain: 50.0  # calibrated
+    feedback: true
+
+  detector_to_contours: {}
+  gradients_to_contours: {into: gradients}
+  contours_to_anchors: {}
+  straight_to_anchors: {into: straight}
+  ends_to_anchors: {into: ends}
+  crossings_to_anchors: {into: crossings}
+  mt_feedback_to_anchors: {into: support}
+  surfaces_to_output: {}
+  v1_to_output: {into: population}
+  anchors_to_output: {into: contours}
+  texture_to_output: {into: texture, kind: modulatory}
+
+readouts:
+  flow:
+    _target_: neuromotion.readouts.HypothesisReadout
+    area: output
+  layers:
+    _target_: neuromotion.readouts.LayersReadout
+    area: mt
+    pool_sigma_cells: 1.8  # calibrated

@@ -1,0 +1,3 @@
+_target_: neuromotion.stimuli.showcase
+seed: 0
+frames: 12

@@ -1,0 +1,69 @@
+"""The orientation of contours, from the second moments of their gradients."""
+
+import torch
+from torch import Tensor
+
+from neuromotion.areas.base import Area, require_velocities
+from neuromotion.errors import require_count, require_positive
+from neuromotion.ops import pool
+from neuromotion.ops.motif import ramp
+from neuromotion.spaces import Channels, FeatureSpace, Scalar
+
+
+def orientation_moments(slopes: Tensor, sigma_px: float, stride: float) -> Tensor:
+    """(B, 3, h, w): the pooled products xx, xy and yy of slopes (B, 2, H, W)."""
+    x, y = slopes.split(1, 1)
+    return torch.cat([pool(product, sigma_px, stride) for product in (x * x, x * y, y * y)], 1)
+
+
+def principal_energies(moments: Tensor) -> tuple[Tensor, Tensor]:
+    """The energy across the main orientation, and what is left along it."""
+    xx, xy, yy = moments.split(1, 1)
+    mean, half_difference = (xx + yy) / 2, (((xx - yy) / 2).square() + xy.square() + 1e-20).sqrt()
+    return mean + half_difference, mean - half_difference
+
+
+class ContourNormals(Area):
+    """Favours the directions of motion at a right angle to the local contour, as V1's component cells do.
+
+    Args:
+        sigma_px, stride: the receptive field, and the pixels between neighbouring cells.
+        exponent: of the squared cosine between a direction and the gradient.
+    """
+
+    def __init__(
+        self, space: FeatureSpace, sigma_px: float = 2.0, stride: int = 4, exponent: float = 4.0
+    ) -> None:
+        super().__init__(require_velocities(space), Channels(2))
+        require_positive(sigma_px=sigma_px, exponent=exponent)
+        require_count(stride=stride)
+        self.sigma_px = sigma_px
+        self.stride = stride
+        self.exponent = exponent
+
+    def forward(self, drive: Tensor) -> Tensor:
+        moments = orientation_moments(drive, self.sigma_px, self.stride)
+        u, v = self.space.preferred.unbind(1)
+        # Standstill has no direction, and gets the mean over all.
+        tuning = torch.stack([u * u + 1e-6, 2 * u * v, v * v + 1e-6], 1) / (u * u + v * v + 2e-6)[:, None]
+        shares = moments / (moments[:, :1] + moments[:, 2:] + 1e-6)
+        return (tuning @ shares.flatten(2)).unflatten(2, shares.shape[2:]).relu_() ** self.exponent
+
+
+class StraightContours(Area):
+    """Near 1 where the gradients within `sigma_px` have one orientation.
+
+    `tolerance` is the energy along it, as a share of that across it, at which the activity starts to fall.
+    """
+
+    stride = 4
+
+    def __init__(self, sigma_px: float = 8.0, tolerance: float = 0.02) -> None:
+        super().__init__(Scalar(), Channels(2))
+        require_positive(sigma_px=sigma_px, tolerance=tolerance)
+        self.sigma_px = sigma_px
+        self.tolerance = tolerance
+
+    def forward(self, drive: Tensor) -> Tensor:
+        across, lengthwise = principal_energies(orientation_moments(drive, self.sigma_px, self.stride))
+        return 1 - ramp(lengthwise / (across + 1e-3), self.tolerance, 2 * self.tolerance)
