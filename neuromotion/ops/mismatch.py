@@ -7,6 +7,8 @@ from torch import Tensor
 from neuromotion.ops.dispatch import fusable
 from neuromotion.ops.warping import look_up, stays_in_view
 
+_PIXELS_AT_ONCE = 1_000_000
+
 
 def falloff(x: Tensor) -> Tensor:
     """Nearly exp(-x) for x >= 0, but cheaper, and with a tail that keeps gradients alive."""
@@ -39,10 +41,15 @@ def mismatch_in_cells(
 
     It is multiplied by `weights` (B, 1, H, W), and averaged over cells.
     """
-    flows = (shift.view(1, 2, 1, 1).expand_as(earlier) for shift in shifts_px)
-    return torch.cat(
-        [cell_means(weights * mismatch_along(earlier, later, flow, 1, unseen), stride) for flow in flows], 1
-    )
+    results = []
+    for shifts in shifts_px.split(max(1, _PIXELS_AT_ONCE // weights.numel())):
+        before, after = (
+            x[:, None].expand(-1, len(shifts), -1, -1, -1).flatten(0, 1) for x in (earlier, later)
+        )
+        flows = shifts.repeat(len(earlier), 1)[..., None, None].expand(-1, -1, *earlier.shape[-2:])
+        mismatch = mismatch_along(before, after, flows, 1, unseen)
+        results.append(cell_means(weights * mismatch.view(len(earlier), -1, *earlier.shape[-2:]), stride))
+    return torch.cat(results, 1)
 
 
 def cell_means(x: Tensor, stride: int) -> Tensor:

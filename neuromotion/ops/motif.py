@@ -85,6 +85,12 @@ def amplify(x: Tensor, gain: float) -> Tensor:
 
 
 @fusable
+def add(x: Tensor, other: Tensor) -> Tensor:
+    """x + other."""
+    return x + other
+
+
+@fusable
 def excess(x: Tensor, other: Tensor) -> Tensor:
     """[x - other]+."""
     return (x - other).relu()

@@ -11,7 +11,7 @@ from neuromotion.ops.mismatch import falloff
 
 Offsets = Sequence[tuple[int, int]]
 """Places (right, down) relative to a cell."""
-PEAK_STEPS = 3
+PEAK_STEPS = 2
 
 
 @fusable

@@ -35,11 +35,10 @@ def warp(later: Tensor, flow: Tensor) -> Tensor:
 
 
 @fusable
-def returns_home(flows: Tensor, tolerance_px: float) -> Tensor:
-    """(2B, 1, H, W) in 0..1: whether the flow back from a pixel's destination leads to that pixel.
+def returns_home(flow: Tensor, back: Tensor, tolerance_px: float) -> Tensor:
+    """(B, 1, H, W) in 0..1: whether the flow `back` from a pixel's destination leads to that pixel.
 
-    It does not where the pixel is about to be covered. `flows` holds B forward flows, then their backward ones.
-    A pixel that leaves the frame counts as 1.
+    It does not where the pixel is about to be covered. A pixel that leaves the frame counts as 1.
     """
-    miss = (flows + look_up(flows.roll(len(flows) // 2, 0), flows)).square().sum(1, keepdim=True)
-    return 1 / (1 + miss * stays_in_view(flows) / tolerance_px**2)
+    miss = (flow + look_up(back, flow)).square().sum(1, keepdim=True)
+    return 1 / (1 + miss * stays_in_view(flow) / tolerance_px**2)

@@ -124,6 +124,7 @@ def test_the_steps_of_the_motif_alone(make, squared, pooling):
     agree(ops.smooth_channels, make(24), kernel)
     agree(ops.smooth_channels, make(12), Orientations(12).gaussian(2.0))
     agree(motif.amplify, make(5), 3.0)
+    agree(motif.add, make(1), make(5))
     agree(motif.excess, make(5), make(5))
     agree(motif.shunt, make(5), make(1), 0.01, 2.0)
     agree(grids.concatenate, [make(2), make(3)])
@@ -164,19 +165,15 @@ def test_a_result_in_use_is_never_recycled():
     assert torch.equal(kept, expected)
 
 
-def both_ways(x):
-    return torch.cat([x, x.flip(-1)])
-
-
 @given(tensors(least_side=3), st.floats(0, 30))
 def test_warping(make, reach):
     flow = reach * (make(2) - 0.5)
     agree(gradients, make(2))
     agree(warping.warp, ops.blur(make(2), 2), flow)
-    agree(warping.returns_home, both_ways(ops.blur(flow, 2)), 3.0)
+    agree(warping.returns_home, ops.blur(flow, 2), ops.blur(make(2), 2), 3.0)
 
 
-@given(tensors(), st.floats(0, 30), st.integers(1, 5))
+@given(tensors(least_side=2), st.floats(0, 30), st.integers(1, 5))
 def test_mismatch(make, reach, stride):
     earlier, later = (ops.blur(make(2), 1) for _ in range(2))
     agree(mismatch.mismatch_along, earlier, later, reach * (make(6) - 0.5), 0.5, 0.2)
@@ -196,7 +193,9 @@ def test_constraints(make, sweeps, threads):
         agree(constraints.relax, constraints.motion_constraints(*inputs)[0], links, flow, sweeps)
 
 
-@given(tensors(), st.lists(st.tuples(st.integers(-9, 9), st.integers(-9, 9)), min_size=1, max_size=5))
+@given(
+    tensors(least_side=2), st.lists(st.tuples(st.integers(-9, 9), st.integers(-9, 9)), min_size=1, max_size=5)
+)
 def test_voting(make, offsets):
     agree(voting.neighbours, make(2), offsets, make(2))
     agree(voting.choose, make(6), make(3), torch.tensor([0, 0.1, 0.2]), 0.1)

@@ -13,22 +13,22 @@ from torch.utils.data import DataLoader
 
 import neuromotion as nm
 from neuromotion import ops
-from neuromotion.ops.kernels import filters, runtime
+from neuromotion.ops.kernels import filters, runtime, threads
 
 
 @pytest.fixture
 def kernel_threads(monkeypatch):
     """The threads in which the blur kernel has run."""
     ops.blur(torch.rand(1, 1, 4, 4), 1.0)
-    threads, compiled = set(), filters._filter_rows._function
+    seen, compiled = set(), filters._filter_rows._function
 
     def spy(*arguments):
-        threads.add(threading.get_ident())
+        seen.add(threading.get_ident())
         compiled(*arguments)
 
     spy.signatures = compiled.signatures
     monkeypatch.setattr(filters._filter_rows, "_function", spy)
-    return threads
+    return seen
 
 
 def test_a_plain_call_of_a_loaded_model_uses_kernels(kernel_threads):
@@ -46,15 +46,30 @@ def test_gradients_and_float64_use_the_definition(kernel_threads):
 
 @pytest.mark.parametrize("count", [1, 3])
 def test_kernels_obey_set_num_threads(monkeypatch, count):
-    pool, workers = runtime._workers(os.getpid()), []
-    submit, before = pool.submit, torch.get_num_threads()
-    monkeypatch.setattr(pool, "submit", lambda work: workers.append(work) or submit(work))
+    counts, before = [], torch.get_num_threads()
+    monkeypatch.setattr(runtime, "run_on_threads", lambda _, count: counts.append(count))
     torch.set_num_threads(count)
     try:
         ops.blur(torch.rand(1, 4, 250, 250), 1.0)
     finally:
         torch.set_num_threads(before)
-    assert len(workers) == count
+    assert counts == [count]
+
+
+@pytest.mark.parametrize("borrowed", [True, False])
+def test_threads_work_together_pass_errors_on_and_leave_subnormals_as_they_were(monkeypatch, borrowed):
+    if not borrowed:
+        monkeypatch.setattr(threads, "_openmp", lambda _: None)
+    meeting, caller = threading.Barrier(3, timeout=20), threading.get_ident()
+
+    def work():
+        meeting.wait()
+        if threading.get_ident() != caller:
+            raise KeyError("from a helper")
+
+    with pytest.raises(KeyError, match="from a helper"):
+        threads.run_on_threads(work, 3)
+    assert (torch.full((200_000,), 1e-30) * 1e-10).all()
 
 
 def flow_of(clip):
@@ -69,8 +84,8 @@ def test_kernels_run_in_forked_workers_and_in_threads():
         clips, None, collate_fn=flow_of, num_workers=2, multiprocessing_context="fork", timeout=60
     )
     torch.testing.assert_close(list(loader), expected)
-    with ThreadPoolExecutor(4) as threads:
-        torch.testing.assert_close(list(threads.map(flow_of, clips)), expected)
+    with ThreadPoolExecutor(4) as pool:
+        torch.testing.assert_close(list(pool.map(flow_of, clips)), expected)
 
 
 BLUR = "import torch, neuromotion.ops as ops; assert ops.blur(torch.ones(1, 1, 5, 5), 1.0).mean() > 0.99"

@@ -13,6 +13,7 @@ from neuromotion.ops.kernels.rows import bilinear, clamp, filter_across, filter_
 from neuromotion.ops.kernels.runtime import Kernel, require_shapes, scratch
 
 _BAND_ROWS = 60
+_TILE_PX = 32
 
 
 def change_agreement(
@@ -27,7 +28,7 @@ def change_agreement(
     fits = (
         earlier.shape == later.shape
         and later.shape[1] == 1
-        and background.shape == (len(shifts_px), LANES, LANES)
+        and background.shape == (len(shifts_px), _TILE_PX, _TILE_PX)
     )
     require_shapes(
         fits and bool(shifts_px.isfinite().all()), earlier=earlier, later=later, background=background
@@ -90,8 +91,8 @@ def _agree(
                 for x in range(0, width, LANES):
                     store(blurred, (side * half + row, x), LANES, filter_along(line, side, x, taps))
         for row in range(rows):
-            floor = load(background, (channel, (top + row) % LANES, 0), LANES)
             for x in range(0, width, LANES):
+                floor = load(background, (channel, (top + row) % _TILE_PX, x % _TILE_PX), LANES)
                 energy = filter_across(blurred, half + row, x, taps) + semisaturation
                 excess = maximum(2 * filter_across(blurred, row, x, taps) / energy - threshold, 0)
                 store(out, (item, channel, top + row, x), width - x, excess * (1 / (1 - threshold)) + floor)

@@ -10,10 +10,13 @@ from typing import Any
 
 from llvmlite import ir
 from numba import extending, types
-from numba.core import cgutils
+from numba.core import cgutils, config
+from numba.core.codegen import get_host_cpu_features
 from numba.extending import models, overload, register_model
 
-LANES = 32
+_CPU_FEATURES = get_host_cpu_features() if config.CPU_FEATURES is None else config.CPU_FEATURES  # type: ignore[attr-defined]
+LANES = 32 if "+avx512f" in _CPU_FEATURES else 16
+"""Two registers' worth; more would spill. Numba keys its cache by the same features."""
 
 intrinsic: Any = extending.intrinsic  # its type hints miss that callers leave out the first argument
 
@@ -152,15 +155,21 @@ def columns_from(_: Any, first: Any) -> Any:
     return _lanes(first), generate
 
 
+def _places(context: Any, builder: Any, signature: Any, args: Any) -> tuple[Any, Any]:
+    """The plane's first float, and each lane's offset from it."""
+    start = builder.bitcast(_address(context, builder, signature, args), ir.FloatType().as_pointer())
+    array = context.make_array(signature.args[0])(context, builder, args[0])
+    width = builder.trunc(cgutils.unpack_tuple(builder, array.shape)[-1], _INT)
+    row, column = (builder.fptosi(value, _INTEGERS) for value in args[2:])
+    return start, builder.add(builder.mul(row, _repeat(builder, width)), column)
+
+
 @intrinsic
 def gather(_: Any, array: Any, index: Any, rows: Any, columns: Any) -> Any:
     """From the plane that starts at `array[index]`, a value for each lane. Rows and columns must lie in it."""
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        start = builder.bitcast(_address(context, builder, signature, args), ir.FloatType().as_pointer())
-        width = cgutils.unpack_tuple(builder, context.make_array(array)(context, builder, args[0]).shape)[-1]
-        row, column = (builder.fptosi(value, _INTEGERS) for value in args[2:])
-        offsets = builder.add(builder.mul(row, _repeat(builder, builder.trunc(width, _INT))), column)
+        start, offsets = _places(context, builder, signature, args)
         # LLVM takes a vector of offsets, but llvmlite builds the instruction for a single one only.
         addresses = builder.gep(start, [_INT(0)])
         addresses.indices, addresses.type = [offsets], ir.VectorType(start.type, LANES)
@@ -168,6 +177,38 @@ def gather(_: Any, array: Any, index: Any, rows: Any, columns: Any) -> Any:
         return _call(builder, f"llvm.masked.gather.v{LANES}f32.v{LANES}p0", _VECTOR, arguments)
 
     return _lanes(array, index, _lanes, _lanes), generate
+
+
+def _gather_runs(length: int) -> Any:
+    """As `gather`, for `length` neighbouring columns. One load fetches them all, which is that much faster."""
+    result = types.UniTuple(_lanes, length)
+
+    def pick(builder: Any, left: Any, right: Any, positions: range) -> Any:
+        return builder.shuffle_vector(
+            left, right, ir.Constant(ir.VectorType(_INT, len(positions)), list(positions))
+        )
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        start, offsets = _places(context, builder, signature, args)
+        run = ir.VectorType(ir.FloatType(), length).as_pointer()
+        addresses = (
+            builder.gep(start, [builder.extract_element(offsets, _INT(lane))]) for lane in range(LANES)
+        )
+        runs = [builder.load(builder.bitcast(address, run), align=4) for address in addresses]
+        while len(runs) > 2:
+            runs = [
+                pick(builder, a, b, range(2 * a.type.count))
+                for a, b in zip(runs[::2], runs[1::2], strict=True)
+            ]
+        columns = [
+            pick(builder, runs[0], runs[1], range(step, length * LANES, length)) for step in range(length)
+        ]
+        return context.make_tuple(builder, result, columns)
+
+    return intrinsic(lambda _, array, index, rows, columns: (result(array, index, _lanes, _lanes), generate))
+
+
+gather_pairs, gather_fours = _gather_runs(2), _gather_runs(4)
 
 
 def _unary(instruction: Callable[[Any, Any], Any]) -> Any:

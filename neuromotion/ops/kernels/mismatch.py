@@ -3,11 +3,11 @@
 import math
 
 import numpy as np
+import torch.nn.functional as F
 from torch import Tensor
 
 from neuromotion.ops.kernels.lanes import LANES, columns_from, element, load, minimum, spread, store
 from neuromotion.ops.kernels.memory import empty
-from neuromotion.ops.kernels.rows import load_repeating
 from neuromotion.ops.kernels.runtime import Kernel, LightKernel, helper, require_shapes, scratch
 from neuromotion.ops.kernels.warping import destination, in_view, look_up, require_flow
 
@@ -63,14 +63,18 @@ def mismatch_in_cells(
 ) -> Tensor:
     batch, _, height, width = earlier.shape
     fits = (
-        earlier.shape == later.shape
+        earlier.shape == later.shape == (batch, 2, height, width)
         and weights.shape == (batch, 1, height, width)
         and shifts_px.shape[1] == 2
     )
     require_shapes(fits, earlier=earlier, later=later, weights=weights, shifts=shifts_px)
     rows, columns = (_cell_spans(length, stride) for length in (height, width))
     out = empty(batch, len(shifts_px), len(rows), len(columns))
-    _in_cells(batch * len(rows), earlier, later, weights, shifts_px, float(unseen), rows, columns, out)
+    # What moves further has left the frame in any case.
+    shifts_px = shifts_px.nan_to_num().clamp(-max(height, width), max(height, width))
+    margin = math.ceil(shifts_px.abs().max()) + 1
+    padded = F.pad(later, (margin, margin + LANES, margin, margin), mode="replicate")
+    _in_cells(batch * len(rows), earlier, padded, weights, shifts_px, float(unseen), rows, columns, out)
     return out
 
 
@@ -82,15 +86,15 @@ def _cell_spans(length: int, stride: int) -> np.ndarray:
 
 
 @helper
-def _shifted(planes: np.ndarray, item: int, channel: int, row: float, column: float) -> np.ndarray:
-    top, left = math.floor(row), math.floor(column)
-    above = load_repeating(planes, item, channel, top, left)
-    if row == top and column == left:
-        return above
-    below = load_repeating(planes, item, channel, top + 1, left)
-    above += (column - left) * (load_repeating(planes, item, channel, top, left + 1) - above)
-    below += (column - left) * (load_repeating(planes, item, channel, top + 1, left + 1) - below)
-    return above + (row - top) * (below - above)
+def _between(
+    padded: np.ndarray, item: int, y: int, x: int, share: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """Both slopes, a `share` of the way to the next column."""
+    first, second = load(padded, (item, 0, y, x), LANES), load(padded, (item, 1, y, x), LANES)
+    return (
+        first + share * (load(padded, (item, 0, y, x + 1), LANES) - first),
+        second + share * (load(padded, (item, 1, y, x + 1), LANES) - second),
+    )
 
 
 @Kernel
@@ -98,7 +102,7 @@ def _in_cells(
     first: int,
     stop: int,
     earlier: np.ndarray,
-    later: np.ndarray,
+    padded: np.ndarray,
     weights: np.ndarray,
     shifts: np.ndarray,
     unseen: float,
@@ -106,34 +110,49 @@ def _in_cells(
     columns: np.ndarray,
     out: np.ndarray,
 ) -> None:
-    """A job is a row of cells, whose features stay in the cache while all shifts pass over them."""
-    _, features, height, width = earlier.shape
-    line = scratch(1, width + LANES)
+    """A job is a row of cells, whose slopes stay in the cache while all shifts pass over them."""
+    _, _, height, width = earlier.shape
+    margin, line = (padded.shape[2] - height) // 2, scratch(1, width + LANES)
     for job in range(first, stop):
         item, cell_y = divmod(job, len(rows))
         top, bottom = rows[cell_y, 0], rows[cell_y, 1]
         for channel in range(len(shifts)):
-            right, down = np.float64(shifts[channel, 0]), np.float64(shifts[channel, 1])
+            right, down = shifts[channel, 0], shifts[channel, 1]
+            column, row = margin + math.floor(right), margin + math.floor(down)
+            share_right, share_down = spread(right - math.floor(right)), spread(down - math.floor(down))
             for x in range(0, width, LANES):
-                total = spread(0)
+                count, total = width - x, spread(0)
+                seen_across = in_view(spread(0), columns_from(x) + right, 1, width)
+                above_x, above_y = _between(padded, item, row + top, column + x, share_right)
                 for y in range(top, bottom):
-                    difference, energy = spread(0), spread(1)
-                    for feature in range(features):
-                        own = load(earlier, (item, feature, y, x), width - x)
-                        found = _shifted(later, item, feature, y + down, x + right)
-                        difference += (found - own) * (found - own)
-                        energy += own * own + found * found
-                    seen = in_view(spread(y + down), columns_from(x + right), height, width)
+                    below_x, below_y = _between(padded, item, row + y + 1, column + x, share_right)
+                    found_x = above_x + share_down * (below_x - above_x)
+                    found_y = above_y + share_down * (below_y - above_y)
+                    above_x, above_y = below_x, below_y
+                    own_x, own_y = (
+                        load(earlier, (item, 0, y, x), count),
+                        load(earlier, (item, 1, y, x), count),
+                    )
+                    difference = (found_x - own_x) * (found_x - own_x) + (found_y - own_y) * (found_y - own_y)
+                    energy = 1 + own_x * own_x + own_y * own_y + found_x * found_x + found_y * found_y
+                    seen = minimum(seen_across, max(min(y + down + 1, height - y - down), 0))
                     value = unseen + seen * (difference / (difference + energy) - unseen)
-                    total += load(weights, (item, 0, y, x), width - x) * value
+                    total += load(weights, (item, 0, y, x), count) * value
                 store(line, (0, x), LANES, total * (1 / (bottom - top)))
-            for cell_x in range(len(columns)):
-                in_cell = np.float32(0)
-                for x in range(columns[cell_x, 0], columns[cell_x, 1]):
-                    in_cell += element(line, (0, x))
-                out[item, channel, cell_y, cell_x] = in_cell / np.float32(
-                    columns[cell_x, 1] - columns[cell_x, 0]
-                )
+            _average_spans(line, columns, out, (item, channel, cell_y))
+
+
+@helper
+def _average_spans(line: np.ndarray, spans: np.ndarray, out: np.ndarray, row: tuple[int, int, int]) -> None:
+    if spans[-1, 1] == len(spans):
+        for x in range(0, len(spans), LANES):
+            store(out, (row[0], row[1], row[2], x), len(spans) - x, load(line, (0, x), LANES))
+        return
+    for cell in range(len(spans)):
+        total = np.float32(0)
+        for x in range(spans[cell, 0], spans[cell, 1]):
+            total += element(line, (0, x))
+        out[row[0], row[1], row[2], cell] = total / np.float32(spans[cell, 1] - spans[cell, 0])
 
 
 def tune(mismatch: Tensor, weights: Tensor, handicaps: Tensor, widths: Tensor, tolerance: float) -> Tensor:

@@ -89,6 +89,10 @@ def amplify(x: Tensor, gain: float) -> Tensor:
     return torch.mul(x, gain, out=empty(*x.shape))
 
 
+def add(x: Tensor, other: Tensor) -> Tensor:
+    return torch.add(x, other, out=empty(*np.broadcast_shapes(x.shape, other.shape)))
+
+
 def excess(x: Tensor, other: Tensor) -> Tensor:
     return torch.sub(x, other.expand_as(x), out=empty(*x.shape)).relu_()
 

@@ -1,10 +1,7 @@
-"""Compiling, caching and threading the kernels."""
+"""Compiling and caching the kernels, and sharing out their jobs."""
 
-import os
 import sys
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor, wait
-from functools import cache
 from typing import Any
 
 import numba
@@ -14,9 +11,10 @@ from numba.core import event
 from torch import Tensor
 
 from neuromotion.errors import InputError
+from neuromotion.ops.kernels.threads import run_on_threads
 
-_SHARES_PER_THREAD = 4
-_LIGHT_WORK_FLOATS = 160_000
+_SHARES_PER_THREAD = 2
+_LIGHT_WORK_FLOATS = 60_000
 
 helper: Any = numba.njit(error_model="numpy", forceinline=True, _nrt=False)  # type: ignore[call-overload]
 """Marks a function that kernels call. It cannot allocate, and so need not count references to its arrays."""
@@ -41,13 +39,6 @@ class _CompileNotice(event.Listener):
 _notice = _CompileNotice()
 
 
-@cache
-def _workers(process_id: int) -> ThreadPoolExecutor:
-    """Threads of our own, made anew after a fork: Numba's pools are not both fork- and thread-safe."""
-    # Activity far from any contour underflows, and subnormal numbers are slow on many CPUs.
-    return ThreadPoolExecutor(1024, "neuromotion", initializer=torch.set_flush_denormal, initargs=(True,))
-
-
 class Kernel:
     """Decorates `function(first_job, stop_job, *arguments)`; call it as `kernel(jobs, *arguments)`."""
 
@@ -68,7 +59,7 @@ class Kernel:
             self._function(0, jobs, *arguments)
             return
         threads = min(torch.get_num_threads(), jobs)
-        # Several shares a thread: one core is often still busy with PyTorch's spinning threads.
+        # Several shares a thread, so that one that starts late takes fewer.
         count = min(jobs, _SHARES_PER_THREAD * threads) if threads > 1 else 1
         shares = iter([(jobs * index // count, jobs * (index + 1) // count) for index in range(count)])
 
@@ -76,8 +67,7 @@ class Kernel:
             for share in shares:
                 self._function(*share, *arguments)
 
-        for worker in wait([_workers(os.getpid()).submit(work) for _ in range(threads)]).done:
-            worker.result()
+        run_on_threads(work, threads)
 
 
 class LightKernel(Kernel):

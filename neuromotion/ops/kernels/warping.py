@@ -1,12 +1,14 @@
 """The twin of `ops.warping`."""
 
 import numpy as np
+import torch.nn.functional as F
 from torch import Tensor
 
 from neuromotion.ops.kernels.lanes import (
     LANES,
     columns_from,
-    gather,
+    gather_fours,
+    gather_pairs,
     load,
     maximum,
     minimum,
@@ -22,9 +24,11 @@ _CUBIC_A = -0.75  # as in PyTorch
 
 
 def require_flow(flow: Tensor, **maps: Tensor) -> None:
-    """Refuse maps that are not of the flow's batch and grid."""
+    """Refuse maps that are not of the flow's batch and grid, and grids too narrow for `look_up`."""
     fits = all((len(x), *x.shape[2:]) == (len(flow), *flow.shape[2:]) for x in maps.values())
-    require_shapes(fits and flow.ndim == 4 and flow.shape[1] % 2 == 0, flow=flow, **maps)
+    require_shapes(
+        fits and flow.ndim == 4 and flow.shape[1] % 2 == 0 and flow.shape[3] > 1, flow=flow, **maps
+    )
 
 
 @helper
@@ -45,18 +49,18 @@ def in_view(rows: np.ndarray, columns: np.ndarray, height: int, width: int) -> n
 def look_up(planes: np.ndarray, item: int, channel: int, rows: np.ndarray, columns: np.ndarray) -> np.ndarray:
     _, _, height, width = planes.shape
     rows, columns = clamp_lanes(rows, height), clamp_lanes(columns, width)
-    top, left, plane = round_down(rows), round_down(columns), (item, channel, 0, 0)
-    bottom, right = minimum(top + 1, height - 1), minimum(left + 1, width - 1)
-    above, below = gather(planes, plane, top, left), gather(planes, plane, bottom, left)
-    above += (columns - left) * (gather(planes, plane, top, right) - above)
-    below += (columns - left) * (gather(planes, plane, bottom, right) - below)
+    top, left, plane = round_down(rows), minimum(round_down(columns), width - 2), (item, channel, 0, 0)
+    above, above_right = gather_pairs(planes, plane, top, left)
+    below, below_right = gather_pairs(planes, plane, minimum(top + 1, height - 1), left)
+    above += (columns - left) * (above_right - above)
+    below += (columns - left) * (below_right - below)
     return above + (rows - top) * (below - above)
 
 
 def warp(later: Tensor, flow: Tensor) -> Tensor:
     require_flow(flow, later=later)
     out = empty(*later.shape)
-    _warp(later.shape[:3].numel(), later, flow, out)
+    _warp(later.shape[:3].numel(), F.pad(later, (1, 2, 1, 2), mode="replicate"), flow, out)
     return out
 
 
@@ -69,8 +73,8 @@ def _cubic_weight(fraction: np.ndarray, step: int) -> np.ndarray:
 
 
 @LightKernel
-def _warp(first: int, stop: int, later: np.ndarray, flow: np.ndarray, out: np.ndarray) -> None:
-    _, channels, height, width = later.shape
+def _warp(first: int, stop: int, padded: np.ndarray, flow: np.ndarray, out: np.ndarray) -> None:
+    _, channels, height, width = out.shape
     for job in range(first, stop):
         plane, y = divmod(job, height)
         item, channel = divmod(plane, channels)
@@ -78,33 +82,35 @@ def _warp(first: int, stop: int, later: np.ndarray, flow: np.ndarray, out: np.nd
             rows, columns = destination(flow, item, 0, y, x)
             rows, columns = clamp_lanes(rows, height), clamp_lanes(columns, width)
             top, left, value = round_down(rows), round_down(columns), spread(0)
+            share = columns - left
             for down in range(-1, 3):
-                row, line = clamp_lanes(top + down, height), spread(0)
-                for right in range(-1, 3):
-                    sample = gather(later, (item, channel, 0, 0), row, clamp_lanes(left + right, width))
-                    line += _cubic_weight(columns - left, right) * sample
+                a, b, c, d = gather_fours(padded, (item, channel, down + 1, 0), top, left)
+                line = _cubic_weight(share, -1) * a + _cubic_weight(share, 0) * b
+                line += _cubic_weight(share, 1) * c + _cubic_weight(share, 2) * d
                 value += _cubic_weight(rows - top, down) * line
             store(out, (item, channel, y, x), width - x, value)
 
 
-def returns_home(flows: Tensor, tolerance_px: float) -> Tensor:
-    require_flow(flows)
-    out = empty(len(flows), 1, *flows.shape[2:])
-    _return(len(flows) * flows.shape[2], flows, 1 / tolerance_px**2, out)
+def returns_home(flow: Tensor, back: Tensor, tolerance_px: float) -> Tensor:
+    require_flow(flow)
+    require_shapes(flow.shape == back.shape, flow=flow, back=back)
+    out = empty(len(flow), 1, *flow.shape[2:])
+    _return(len(flow) * flow.shape[2], flow, back, 1 / tolerance_px**2, out)
     return out
 
 
 @LightKernel
-def _return(first: int, stop: int, flows: np.ndarray, sharpness: float, out: np.ndarray) -> None:
-    items, _, height, width = flows.shape
+def _return(
+    first: int, stop: int, flow: np.ndarray, back: np.ndarray, sharpness: float, out: np.ndarray
+) -> None:
+    _, _, height, width = flow.shape
     for job in range(first, stop):
         item, y = divmod(job, height)
         for x in range(0, width, LANES):
-            rows, columns = destination(flows, item, 0, y, x)
+            rows, columns = destination(flow, item, 0, y, x)
             miss = spread(0)
             for axis in range(2):
-                back = look_up(flows, (item + items // 2) % items, axis, rows, columns)
-                step = load(flows, (item, axis, y, x), width - x) + back
+                step = load(flow, (item, axis, y, x), width - x) + look_up(back, item, axis, rows, columns)
                 miss += step * step
             value = 1 / (1 + miss * in_view(rows, columns, height, width) * sharpness)
             store(out, (item, 0, y, x), width - x, value)
