@@ -28,7 +28,7 @@ LESIONS = {
     "competition between neighbours' velocities": [f"{_SURFACES}.rival_handicap=10"],
     "form gating of links and votes": [f"{_SURFACES}.link_contrast=1000", f"{_SURFACES}.vote_contrast=1000"],
     "occlusion filling": [f"{_SURFACES}.return_tolerance_cells=1000"],
-    "the surface pathway": ["surfaces"],
+    "the surface pathway": ["surfaces", "texture"],
     "the texture gate": ["texture"],
     "the contour pathway": ["anchors"],
     "MT's feedback": ["mt_feedback_to_v1"],

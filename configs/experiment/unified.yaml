@@ -14,14 +14,14 @@ trainer:
 
 training:
   _target_: neuromotion.training.FlowFitting
-  learning_rate: 0.05
+  learning_rate: 0.03
 
 data:
   _target_: neuromotion.training.FlowClips
   crop_px: 128
-  batch_size: 2
+  batch_size: 4
   source:
     kind: cluttered_scene
-    count: 200
+    count: 800
     size_px: 160
     speed_px: 10.0

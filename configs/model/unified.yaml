@@ -37,8 +37,9 @@ areas:
     _target_: neuromotion.areas.SurfaceMotion
     fast_space: fast
     scale_ratio: 0.6  # calibrated
-    cycles: 4  # calibrated
-    sweeps: 10  # calibrated
+    cycles: 2  # calibrated
+    coarse_passes: 2  # calibrated
+    sweeps: 8  # calibrated
     sigma_px: 0.6  # calibrated
     rival_sigma_cells: 2.0  # calibrated
     rival_threshold: 0.01  # calibrated
@@ -76,11 +77,15 @@ areas:
     space: slow
     sigma_px: 2.0  # calibrated
     stride: ${..detector.stride}
-    exponent: 4.0  # calibrated
   straight:
     _target_: neuromotion.areas.StraightContours
     sigma_px: 8.0  # calibrated
     tolerance: 0.02  # calibrated
+  parallel:
+    _target_: neuromotion.areas.StraightContours
+    sigma_px: 40.0  # calibrated
+    stride: 16  # calibrated
+    tolerance: 0.04  # calibrated
   crossings:
     _target_: neuromotion.areas.TransparentCrossings
     spacing_px: 3.0  # calibrated
@@ -164,6 +169,7 @@ connections:
   frame_to_gradients: {}
   gradients_to_normals: {}
   gradients_to_straight: {}
+  gradients_to_parallel: {}
   frame_to_crossings: {}
   frame_to_junctions: {}
   frame_to_ends: {}
@@ -190,6 +196,7 @@ connections:
   gradients_to_contours: {into: gradients}
   contours_to_anchors: {}
   straight_to_anchors: {into: straight}
+  parallel_to_anchors: {into: parallel}
   ends_to_anchors: {into: ends}
   crossings_to_anchors: {into: crossings}
   mt_feedback_to_anchors: {into: support}

@@ -114,8 +114,8 @@ class AnchoredContours(Area):
     """Passes on those contours of its drive for whose velocity the population has a reason.
 
     A feature's velocity has reached them (`into: support`, a population that is silent elsewhere); or they are
-    `straight` and lie near `ends`, whose velocity is still on its way; or they lie near transparent `crossings`.
-    Other contours, such as a disc's, are better integrated as a surface.
+    `straight` and lie near `ends`, whose velocity is still on its way; or they lie near transparent `crossings`;
+    or all contours far around are `parallel`, as a grating's are. Other contours, such as a disc's, are better integrated as a surface.
 
     Args:
         end_sigma_cells, crossing_sigma_cells: how near is near, in cells of the drive.
@@ -129,14 +129,20 @@ class AnchoredContours(Area):
         super().__init__(Scalar())
         self.input_spaces = {
             "support": support_space,
-            **dict.fromkeys(("straight", "ends", "crossings"), Scalar()),
+            **dict.fromkeys(("straight", "ends", "crossings", "parallel"), Scalar()),
         }
         require_positive(end_sigma_cells=end_sigma_cells, crossing_sigma_cells=crossing_sigma_cells)
         self.end_sigma_cells = end_sigma_cells
         self.crossing_sigma_cells = crossing_sigma_cells
 
     def forward(
-        self, drive: Tensor, support: Tensor, straight: Tensor, ends: Tensor, crossings: Tensor
+        self,
+        drive: Tensor,
+        support: Tensor,
+        straight: Tensor,
+        ends: Tensor,
+        crossings: Tensor,
+        parallel: Tensor,
     ) -> Tensor:
         size = drive.shape[-2:]
 
@@ -145,7 +151,8 @@ class AnchoredContours(Area):
 
         reached = ramp(resample(support.amax(1, keepdim=True), size), 0.0, 1.0)
         awaiting = resample(straight, size) * near(ramp(ends, 0.1, 0.2), self.end_sigma_cells)
-        return drive * reached.maximum(awaiting).maximum(near(crossings, self.crossing_sigma_cells))
+        crossing = near(crossings, self.crossing_sigma_cells)
+        return drive * reached.maximum(awaiting).maximum(crossing).maximum(resample(parallel, size))
 
 
 class ContourCapture(Area):

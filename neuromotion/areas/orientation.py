@@ -26,20 +26,18 @@ def principal_energies(moments: Tensor) -> tuple[Tensor, Tensor]:
 class ContourNormals(Area):
     """Favours the directions of motion at a right angle to the local contour, as V1's component cells do.
 
+    The tuning is the eighth power of the cosine between a direction and the gradient.
+
     Args:
         sigma_px, stride: the receptive field, and the pixels between neighbouring cells.
-        exponent: of the squared cosine between a direction and the gradient.
     """
 
-    def __init__(
-        self, space: FeatureSpace, sigma_px: float = 2.0, stride: int = 4, exponent: float = 4.0
-    ) -> None:
+    def __init__(self, space: FeatureSpace, sigma_px: float = 2.0, stride: int = 4) -> None:
         super().__init__(require_velocities(space), Channels(2))
-        require_positive(sigma_px=sigma_px, exponent=exponent)
+        require_positive(sigma_px=sigma_px)
         require_count(stride=stride)
         self.sigma_px = sigma_px
         self.stride = stride
-        self.exponent = exponent
 
     def forward(self, drive: Tensor) -> Tensor:
         moments = orientation_moments(drive, self.sigma_px, self.stride)
@@ -47,7 +45,7 @@ class ContourNormals(Area):
         # Standstill has no direction, and gets the mean over all.
         tuning = torch.stack([u * u + 1e-6, 2 * u * v, v * v + 1e-6], 1) / (u * u + v * v + 2e-6)[:, None]
         shares = moments / (moments[:, :1] + moments[:, 2:] + 1e-6)
-        return (tuning @ shares.flatten(2)).unflatten(2, shares.shape[2:]).relu_() ** self.exponent
+        return (tuning @ shares.flatten(2)).unflatten(2, shares.shape[2:]).square_().square_()
 
 
 class StraightContours(Area):
@@ -56,12 +54,12 @@ class StraightContours(Area):
     `tolerance` is the energy along it, as a share of that across it, at which the activity starts to fall.
     """
 
-    stride = 4
-
-    def __init__(self, sigma_px: float = 8.0, tolerance: float = 0.02) -> None:
+    def __init__(self, sigma_px: float = 8.0, stride: int = 4, tolerance: float = 0.02) -> None:
         super().__init__(Scalar(), Channels(2))
         require_positive(sigma_px=sigma_px, tolerance=tolerance)
+        require_count(stride=stride)
         self.sigma_px = sigma_px
+        self.stride = stride
         self.tolerance = tolerance
 
     def forward(self, drive: Tensor) -> Tensor:

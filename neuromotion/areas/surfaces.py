@@ -4,9 +4,11 @@ import math
 from collections.abc import Sequence
 
 import torch
+import torch.nn.functional as F
 from torch import Tensor
 
 from neuromotion.areas.base import Area, require_velocities
+from neuromotion.areas.matching import squared_length
 from neuromotion.errors import InputError, require_count, require_positive
 from neuromotion.ops import advect, blur, pool, resample
 from neuromotion.ops.constraints import lateral_links, motion_constraints, relax
@@ -14,7 +16,7 @@ from neuromotion.ops.decoding import centroid
 from neuromotion.ops.filters import gradients
 from neuromotion.ops.mismatch import mismatch_along
 from neuromotion.ops.voting import choose, consensus, neighbours
-from neuromotion.ops.warping import look_up, returns_home, warp
+from neuromotion.ops.warping import returns_home, warp
 from neuromotion.spaces import FeatureSpace, Hypotheses, Scalar
 
 _COARSEST_SIDE_CELLS = 12
@@ -29,7 +31,8 @@ def _ring(radius: float, count: int, turn: float = 0) -> list[tuple[int, int]]:
 
 
 _RIVALS = ((0, 0), *_ring(3, 4), *_ring(10, 4, 0.5))
-_VOTERS = ((0, 0), *_ring(2, 8), *_ring(4.5, 8, 0.5), *_ring(8, 8))
+_FINEST_RIVALS = ((0, 0), *_ring(4, 4))
+_VOTERS = ((0, 0), *_ring(2, 4), *_ring(4, 4, 0.5), *_ring(7.5, 8))
 
 
 class SurfaceMotion(Area):
@@ -46,8 +49,9 @@ class SurfaceMotion(Area):
     Args:
         fast_space: the velocities of a coarse population, whose peak competes too (`into: fast`).
         scale_ratio: the side of each scale's grid over that of the next finer one.
-        cycles: at each scale. Every second one ends with a vote of the neighbourhood.
-        sweeps: steps of lateral integration in a cycle.
+        cycles: at each scale; each ends with a vote of the neighbourhood.
+        coarse_passes: from the detectors through the links, in one cycle. The finest scale makes one.
+        sweeps: steps of lateral integration in a pass.
         sigma_px: the blur of the frames.
         rival_sigma_cells: the receptive field in which velocities compete.
         rival_threshold: the slope of luminance that counts as contrast there.
@@ -75,8 +79,9 @@ class SurfaceMotion(Area):
         self,
         fast_space: FeatureSpace | None = None,
         scale_ratio: float = 0.6,
-        cycles: int = 4,
-        sweeps: int = 10,
+        cycles: int = 2,
+        coarse_passes: int = 2,
+        sweeps: int = 8,
         sigma_px: float = 0.6,
         rival_sigma_cells: float = 2.0,
         rival_threshold: float = 0.01,
@@ -104,9 +109,10 @@ class SurfaceMotion(Area):
         if fast_space is not None:
             self.input_spaces = {"fast": require_velocities(fast_space)}
         self.fast_space = fast_space
-        require_count(cycles=cycles, sweeps=sweeps)
+        require_count(cycles=cycles, coarse_passes=coarse_passes, sweeps=sweeps)
         self.scale_ratio = scale_ratio
         self.cycles = cycles
+        self.coarse_passes = coarse_passes
         self.sweeps = sweeps
         self.sigma_px = sigma_px
         self.rival_sigma_cells = rival_sigma_cells
@@ -128,31 +134,35 @@ class SurfaceMotion(Area):
         self.vote_residual_cells = vote_residual_cells
         self.vote_width_cells = vote_width_cells
         require_positive(**settings)
-        if not 0 < scale_ratio <= 0.9:
-            raise InputError(f"scale_ratio must lie above 0 and up to 0.9, got {scale_ratio}.")
+        if not 0.3 <= scale_ratio <= 0.9:
+            raise InputError(f"scale_ratio must lie between 0.3 and 0.9, got {scale_ratio}.")
 
     def forward(self, drive: Sequence[Tensor], fast: Tensor | None = None) -> Tensor:
-        # The second half of the batch runs backward in time.
-        scales = [blur(torch.cat(list(drive)), self.sigma_px)]
-        while min(scales[-1].shape[-2:]) * self.scale_ratio >= _COARSEST_SIDE_CELLS:
+        both = blur(torch.cat(list(drive)), self.sigma_px)
+        (earlier, later), size = both.chunk(2), both.shape[-2:]
+        # The finest scale is two thirds of the work, so it runs forward only.
+        steering, back = _onto(self._coarse_flows(both, fast), size).chunk(2)
+        flow = steering = self._compete(earlier, later, neighbours(steering, _FINEST_RIVALS))
+        for _ in range(self.cycles):
+            flow, constraints, votes = self._cycle(earlier, later, flow, back, self.link_gain, 1)
+        return torch.cat([flow, 1 / (1 + _doubt_px(flow, back, steering, constraints, votes))], 1)
+
+    def _coarse_flows(self, both: Tensor, fast: Tensor | None) -> Tensor:
+        """Those of the second finest scale. The second half of the batch runs backward in time."""
+        scales, size = [both], both.shape[-2:]
+        while len(scales) < 2 or min(scales[-1].shape[-2:]) * self.scale_ratio >= _COARSEST_SIDE_CELLS:
             scales.append(pool(scales[-1], _ANTI_ALIAS_SIGMA_CELLS / self.scale_ratio, 1 / self.scale_ratio))
-        size = scales[0].shape[-2:]
         leaps = None if fast is None else self._peaks_both_ways(fast, size)
-        flows = scales[-1].new_zeros(len(scales[-1]), 2, *scales[-1].shape[-2:])
-        for frames in reversed(scales):
-            grid, proposal = frames.shape[-2:], None
+        flows = both.new_zeros(len(both), 2, *scales[-1].shape[-2:])
+        for frames in scales[:0:-1]:
+            grid, others, proposal = frames.shape[-2:], _reversed_in_time(frames), None
             if leaps is not None and _FAST_CELL_SIZES_PX[0] < size[1] / grid[1] < _FAST_CELL_SIZES_PX[1]:
-                proposal = _in_cells(
-                    torch.nn.functional.interpolate(leaps, grid, mode="nearest-exact"), size, grid
-                )
-            flows = self._compete(frames, resample(_in_cells(flows, flows.shape[-2:], grid), grid), proposal)
-            gain = self.link_gain if frames is scales[0] else self.coarse_link_gain
-            steering = flows
-            flows, constraints, votes = self._refine(frames, steering, gain)
-        forward = slice(len(drive[0]))
-        flow, back = flows.chunk(2)
-        doubt_px = _doubt_px(flow, back, steering[forward], constraints[forward], votes[forward])
-        return torch.cat([flow, 1 / (1 + doubt_px)], 1)
+                proposal = F.interpolate(_in_cells(leaps, size, grid), grid, mode="nearest-exact")
+            flows = self._compete(frames, others, neighbours(_onto(flows, grid), _RIVALS, proposal))
+            for _ in range(self.cycles):
+                back = _reversed_in_time(flows)
+                flows = self._cycle(frames, others, flows, back, self.coarse_link_gain, self.coarse_passes)[0]
+        return flows
 
     def _peaks_both_ways(self, fast: Tensor, size: Sequence[int]) -> Tensor:
         """A place moves back by -v if the place that lies v behind it moves by v."""
@@ -161,10 +171,12 @@ class SurfaceMotion(Area):
         arrived = advect(fast, _in_cells(velocities[..., None, None], size, fast.shape[-2:])[..., 0, 0])
         return torch.cat([centroid(fast, velocities, 0.5)[0], centroid(arrived, -velocities, 0.5)[0]])
 
-    def _compete(self, frames: Tensor, flows: Tensor, proposal: Tensor | None) -> Tensor:
-        rivals, slopes = neighbours(flows, _RIVALS, proposal), gradients(frames)
-        mismatch = mismatch_along(slopes, _other_frame(slopes), rivals, self.rival_threshold, self.unseen)
-        is_rival = torch.arange(mismatch.shape[1], device=frames.device).clamp(max=1).to(frames)
+    def _compete(self, earlier: Tensor, later: Tensor, rivals: Tensor) -> Tensor:
+        """The flow that matches best among `rivals`, whose first is each place's own."""
+        mismatch = mismatch_along(
+            gradients(earlier), gradients(later), rivals, self.rival_threshold, self.unseen
+        )
+        is_rival = torch.arange(mismatch.shape[1], device=rivals.device).clamp(max=1).to(rivals)
         return choose(
             rivals,
             blur(mismatch, self.rival_sigma_cells),
@@ -172,33 +184,28 @@ class SurfaceMotion(Area):
             self.rival_softness,
         )
 
-    def _refine(self, frames: Tensor, flows: Tensor, link_gain: float) -> tuple[Tensor, Tensor, Tensor]:
-        """The flows, the detectors' last populations, and how much each place's velocity is trusted."""
-        others = _other_frame(frames)
-        for remaining in reversed(range(self.cycles)):
-            visibility = returns_home(flows, self.return_tolerance_cells)
-            constraints, residual = motion_constraints(
-                frames,
-                warp(others, flows),
-                flows,
-                visibility,
-                self.luminance_gain,
-                self.slope_floor,
-                self.curvature_floor,
-                self.match_tolerance_cells,
-            )
-            links = lateral_links(
-                flows, frames, link_gain, self.link_contrast, self.link_leak, self.link_tolerance_cells
-            )
-            flows = relax(constraints, links, flows, self.sweeps)
-            if remaining % 2 == 0:
-                votes = visibility / (1 + blur(residual, 1.0) / self.vote_residual_cells**2).square()
-                flows = consensus(flows, frames, votes, _VOTERS, self.vote_contrast, self.vote_width_cells)
-        return flows, constraints, votes
+    def _cycle(
+        self, earlier: Tensor, later: Tensor, flow: Tensor, back: Tensor, link_gain: float, passes: int
+    ) -> tuple[Tensor, Tensor, Tensor]:
+        """The new flow, the detectors' last populations, and how much each place's velocity was trusted."""
+        visibility = returns_home(flow, back, self.return_tolerance_cells)
+        tuning = self.luminance_gain, self.slope_floor, self.curvature_floor, self.match_tolerance_cells
+        gating = link_gain, self.link_contrast, self.link_leak, self.link_tolerance_cells
+        for _ in range(passes):
+            constraints, residual = motion_constraints(earlier, warp(later, flow), flow, visibility, *tuning)
+            flow = relax(constraints, lateral_links(flow, earlier, *gating), flow, self.sweeps)
+        votes = visibility / (1 + blur(residual, 1.0) / self.vote_residual_cells**2).square()
+        flow = consensus(flow, earlier, votes, _VOTERS, self.vote_contrast, self.vote_width_cells)
+        return flow, constraints, votes
 
 
-def _other_frame(x: Tensor) -> Tensor:
-    return x.roll(len(x) // 2, 0)
+def _reversed_in_time(x: Tensor) -> Tensor:
+    return torch.cat(x.chunk(2)[::-1])
+
+
+def _onto(flows: Tensor, grid: tuple[int, ...]) -> Tensor:
+    """Flows on another grid, and in its units."""
+    return resample(_in_cells(flows, flows.shape[-2:], grid), grid)
 
 
 def _in_cells(flows: Tensor, old_grid: Sequence[int], grid: Sequence[int]) -> Tensor:
@@ -208,12 +215,9 @@ def _in_cells(flows: Tensor, old_grid: Sequence[int], grid: Sequence[int]) -> Te
 
 def _doubt_px(flow: Tensor, back: Tensor, steering: Tensor, constraints: Tensor, votes: Tensor) -> Tensor:
     """A guess at the error. Each term is one reason for doubt; their weights are calibrated."""
-
-    def length(x: Tensor) -> Tensor:
-        return (x.square().sum(1, keepdim=True) + 1e-12).sqrt()
-
-    shear, revision = length(gradients(flow)), length(flow - steering)
-    missed_return = length(flow + look_up(back, flow))
+    shear = (squared_length(gradients(flow[:, :1])) + squared_length(gradients(flow[:, 1:])) + 1e-12).sqrt()
+    revision = (squared_length(flow - steering) + 1e-12).sqrt()
+    missed_return = (1 / returns_home(flow, back, 1.0) - 1).clamp(min=1e-6).sqrt()
     mismatch = (1 / (blur(votes, 1.0) + 0.01) - 0.99).clamp(min=1e-6).sqrt()
     blankness = (blur(constraints[:, :1] + constraints[:, 2:3], 2.0) + 1e-6).rsqrt()
     return blur(shear + 0.5 * revision, 2.0) + missed_return + 0.1 * mismatch + 0.05 * blankness

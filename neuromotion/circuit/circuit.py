@@ -12,6 +12,7 @@ from neuromotion.circuit.percept import State
 from neuromotion.circuit.wiring import FRAME, RIGHT, Connection, evaluation_order, upstream
 from neuromotion.errors import InputError, unknown_name
 from neuromotion.ops import advect, resample
+from neuromotion.ops.motif import add
 
 Lesions = Iterable[str] | Mapping[str, float]
 Populations = dict[str, Tensor]
@@ -224,7 +225,7 @@ class Circuit(nn.Module):
 
 def _add(first: Tensor, second: Tensor) -> Tensor:
     finer = max(tuple(first.shape[-2:]), tuple(second.shape[-2:]))
-    return resample(first, finer) + resample(second, finer)
+    return add(resample(first, finer), resample(second, finer))
 
 
 def lesion_factors(lesions: Lesions) -> dict[str, float]:

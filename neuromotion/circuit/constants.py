@@ -7,6 +7,7 @@ from contextlib import contextmanager
 import torch
 from torch import Tensor, nn
 
+from neuromotion.circuit.video import has_values
 from neuromotion.errors import InputError
 
 
@@ -48,7 +49,7 @@ class Constant(nn.Module):
 @contextmanager
 def in_force(constants: Iterable[Constant]) -> Iterator[None]:
     """Give the owners their constants: as tensors while they are being trained, else as plain numbers."""
-    values = {constant: constant() for constant in constants}
+    values = {constant: constant() for constant in constants if has_values(constant.position)}
     for constant, value in values.items():
         constant.assign(value if value.requires_grad else value.item())
     try:

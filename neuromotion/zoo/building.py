@@ -124,6 +124,8 @@ def build_model(
     if weights is not None:
         own = {name: x for name, x in model.state_dict().items() if name.startswith("constants.")}
         fill(model, own | tensors if is_shipped(weights) else tensors, weights)
+        for constant in model.fitted_constants():
+            constant.assign(constant().item())
     return model.eval().requires_grad_(False)
 
 

@@ -33,10 +33,10 @@ def test_motion_beyond_the_range_warns(cli, tmp_path, capsys, speed_px, warned):
 def test_what_cannot_fit_is_refused_with_a_scale_that_can(cli, tmp_path, monkeypatch):
     monkeypatch.setattr(limits, "free_bytes", lambda device: 1e8)
     fakes.save_frames(tmp_path / "clip", fakes.drifting(2, 300, 400))
-    refusal = cli("run", "input=clip", "output=out", "report=false")
+    refusal = cli("run", "model=bayerl2004", "input=clip", "output=out", "report=false")
     assert not list(tmp_path.glob("out/*"))
     (scale,) = (word for word in refusal.split() if word.startswith("scale="))
-    assert cli("run", "input=clip", "output=out", "report=false", scale) is None
+    assert cli("run", "model=bayerl2004", "input=clip", "output=out", "report=false", scale) is None
 
 
 @pytest.mark.parametrize("name", ["a.mkv", "a.avi"])
@@ -63,7 +63,7 @@ def test_a_phones_rotation_is_applied(tmp_path):
 
 def test_lesions_scale_and_a_jobs_config_is_a_model(cli, tmp_path):
     arguments = "stimulus=square", "stimulus.frames=2", "model.areas.mt.sigma_px=5", "lesions={junctions:0.2}"
-    assert cli("run", *arguments, "report=false", "output=out") is None
+    assert cli("run", "model=bayerl2007", *arguments, "report=false", "output=out") is None
     assert nm.load(tmp_path / "out/config.yaml").circuit.area("mt").sigma_px == 5
 
 

@@ -1,0 +1,120 @@
+"""What `unified` promises, each in a quick form."""
+
+import fakes
+import pytest
+import torch
+from omegaconf import OmegaConf
+
+import neuromotion as nm
+from neuromotion import stimuli
+from neuromotion.data import Middlebury
+from neuromotion.experiments.measures import share_within
+from neuromotion.lab import PHENOMENA, battery
+from neuromotion.training import FlowFitting, GeneratedScenes
+from neuromotion.zoo.configs import CONFIG_DIR
+
+
+@pytest.fixture(scope="module")
+def model():
+    return nm.load("unified")
+
+
+def errors(model, frames, truth):
+    """Of the known pixels, the most confident first."""
+    percept, known = model(frames[None]), truth.isfinite().all(0)
+    distance = (percept.flow[0, -1] - truth).norm(dim=0)[known]
+    return distance[percept.confidence[0, -1][known].argsort(descending=True)]
+
+
+@pytest.mark.parametrize("phenomenon", PHENOMENA)
+def test_it_sees_what_people_see(model, phenomenon):
+    assert battery(model, phenomenon, quick=True)[0].passed
+
+
+@pytest.mark.parametrize(
+    ("lesion", "phenomenon"),
+    [
+        ("mt_feedback_to_v1", "chopsticks"),
+        ("junctions", "occluded_chopsticks"),
+        ("crossings", "transparent_cross"),
+    ],
+)
+def test_a_percept_needs_its_mechanism(lesion, phenomenon):
+    assert not battery(nm.load("unified", lesions=[lesion]), phenomenon, quick=True)[0].passed
+
+
+def test_illusions_and_true_flow_share_one_frame(model):
+    display = stimuli.showcase()
+    flow = model(display.frames[None]).flow[0, -1]
+    for name, seen in {"chopsticks: leftward": (-1, 0), "occluded chopsticks: leftward": (0, -1)}.items():
+        assert share_within(flow, seen, display.contours[name][-2], 22.5) > 0.7
+    assert (flow - display.flow[-1])[:, 176:, 176:].norm(dim=0).mean() < 0.15
+
+
+def test_middlebury(model, real_data):
+    cases = Middlebury(real_data / "middlebury-flow")
+    ranked = [errors(model, cases[index]["video"], cases[index]["flow"]) for index in range(len(cases))]
+    epe = sum(x.mean() for x in ranked) / len(ranked)
+    assert epe <= 0.28
+    assert sum(x[: int(0.8 * len(x))].mean() for x in ranked) / len(ranked) <= epe / 2
+
+
+@pytest.mark.parametrize(("u", "v"), [(100, 0), (-70, 71)])
+def test_a_small_object_is_followed_over_100_px(model, u, v):
+    frames = stimuli.layered_scene(objects=0, size_px=320, noise=0).frames[:1].repeat(2, 1, 1, 1)
+    patch = stimuli.layered_scene(objects=0, size_px=64, seed=5, noise=0).frames[0]
+    frames[0, :, 100:164, 120:184], frames[1, :, 100 + v : 164 + v, 120 + u : 184 + u] = patch, patch
+    intact, without_fast = (
+        (x(frames[None]).flow[0, 0, :, 100:164, 120:184] - torch.tensor([u, v])[:, None, None])
+        .norm(dim=0)
+        .median()
+        for x in (model, nm.load("unified", lesions=["fast"]))
+    )
+    assert intact < 0.5 < without_fast
+
+
+def test_a_grating_does_not_alias(model):
+    display = stimuli.grating(period_px=8, frames=2)
+    assert errors(model, display.frames, display.flow[-1]).median() < 0.2
+
+
+def test_blank_frames_give_standstill_and_no_confidence(model):
+    percept = model(torch.full((1, 2, 1, 40, 48), 0.3))
+    assert percept.flow.abs().max() < 1e-3
+    assert percept.confidence.max() < 0.05
+
+
+def test_every_area_can_be_recorded_and_lesioned(model):
+    areas, clip = list(model.circuit.areas), fakes.video()
+    activity = model(clip, record=areas).activity
+    for name in ("v1", "mt"):
+        strongest = activity[name].values[0, -1].mean((1, 2)).argmax()
+        assert activity[name].preferred[strongest].tolist() == pytest.approx([2, 1], abs=0.4)
+    for name in areas:
+        percept = nm.load("unified", lesions=[name])(clip, record=name)
+        assert percept.flow.isfinite().all()
+        assert not percept.activity[name].values[:, :, -1].any()
+
+
+def test_the_weights_hold_the_recipes_constants_and_give_way_to_a_number(model):
+    ranges = OmegaConf.load(CONFIG_DIR / "trainable/unified.yaml").areas.surfaces
+    fitted = {constant.name: constant().item() for constant in model.fitted_constants()}
+    assert fitted.keys() == ranges.keys()
+    changed = nm.load("unified", "areas.surfaces.link_gain=5")
+    assert not torch.equal(changed(fakes.video()).flow, model(fakes.video()).flow)
+    surfaces = changed.circuit.area("surfaces")
+    assert {name: getattr(surfaces, name) for name in fitted} == fitted | {"link_gain": 5}
+
+
+def test_every_fitted_constant_gets_a_gradient():
+    model, (video, flow) = nm.load("unified"), GeneratedScenes(kind="cluttered_scene", size_px=48)[0]
+    FlowFitting(model, 0.1).measure((video[None], flow[None]))["loss"].backward()
+    assert all(0 < constant.position.grad.abs() < torch.inf for constant in model.fitted_constants())
+
+
+def test_the_recipe_runs_and_can_start_from_the_shipped_weights(cli, tmp_path, model):
+    small = "data.source.count=3", "data.source.size_px=32", "data.crop_px=32", "epochs=1"
+    assert cli("train", "experiment=unified", "weights=unified", *small, "output=out") is None
+    tuned = nm.load("unified", weights=tmp_path / "out/weights.safetensors")
+    moved = [(tuned.constants[key].position - x.position).abs() for key, x in model.constants.items()]
+    assert 0 < max(moved) < 0.05
