@@ -36,7 +36,7 @@ LESIONS = {
     "junction suppression": ["junctions"],
     "component tuning": ["normals"],
     "transparent crossings": ["crossings"],
-    "straight contours": ["straight"],
+    "straight and parallel contours": ["straight", "parallel"],
 }
 """What is taken away, by lesions and by overrides, which have an equals sign."""
 

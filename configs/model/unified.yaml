@@ -72,11 +72,13 @@ areas:
     sigma_px: 1.2  # calibrated
     threshold: 0.005  # calibrated
     masking: 0.1  # calibrated
+  orientation:
+    _target_: neuromotion.areas.LocalOrientation
+    sigma_px: 2.0  # calibrated
+    stride: ${..detector.stride}
   normals:
     _target_: neuromotion.areas.ContourNormals
     space: slow
-    sigma_px: 2.0  # calibrated
-    stride: ${..detector.stride}
   straight:
     _target_: neuromotion.areas.StraightContours
     sigma_px: 8.0  # calibrated
@@ -156,6 +158,7 @@ areas:
     population_space: slow
     floor: 0.5  # calibrated
     tolerance: 0.15  # calibrated
+    reach_px: 3.0  # calibrated
     fill_sigma_px: 8.0  # calibrated
 
 connections:
@@ -167,7 +170,8 @@ connections:
   surfaces_to_texture: {into: surfaces}
 
   frame_to_gradients: {}
-  gradients_to_normals: {}
+  gradients_to_orientation: {}
+  orientation_to_normals: {}
   gradients_to_straight: {}
   gradients_to_parallel: {}
   frame_to_crossings: {}
@@ -202,6 +206,7 @@ connections:
   mt_feedback_to_anchors: {into: support}
   surfaces_to_output: {}
   v1_to_output: {into: population}
+  orientation_to_output: {into: orientation}
   anchors_to_output: {into: contours}
   texture_to_output: {into: texture, kind: modulatory}
 

@@ -22,7 +22,7 @@ from neuromotion.areas.integration import (
 )
 from neuromotion.areas.matching import GradientCells, MatchDetector, Pooling, SurroundSuppression, Threshold
 from neuromotion.areas.motion import MTIntegration, ReichardtDetector, Relay, V1Motion
-from neuromotion.areas.orientation import ContourNormals, StraightContours
+from neuromotion.areas.orientation import ContourNormals, LocalOrientation, StraightContours
 from neuromotion.areas.phase import GaborBank, PhaseDetector
 from neuromotion.areas.segmentation import BorderOwnership, Segmentation
 from neuromotion.areas.selection import GatedSum, Integration, Selection
@@ -65,6 +65,7 @@ __all__ = [
     "JunctionDetector",
     "Junctions",
     "LaplacianCells",
+    "LocalOrientation",
     "MSTl",
     "MTContrast",
     "MTFeedback",

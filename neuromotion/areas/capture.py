@@ -7,7 +7,7 @@ from torch import Tensor
 
 from neuromotion.areas.base import Area, require_velocities
 from neuromotion.areas.matching import away_from_border, contrast_of, squared_length
-from neuromotion.areas.orientation import orientation_moments, principal_energies
+from neuromotion.areas.orientation import across_contours, orientation_moments, principal_energies
 from neuromotion.errors import require_count, require_positive
 from neuromotion.ops import blur, resample
 from neuromotion.ops.decoding import centroid
@@ -115,7 +115,8 @@ class AnchoredContours(Area):
 
     A feature's velocity has reached them (`into: support`, a population that is silent elsewhere); or they are
     `straight` and lie near `ends`, whose velocity is still on its way; or they lie near transparent `crossings`;
-    or all contours far around are `parallel`, as a grating's are. Other contours, such as a disc's, are better integrated as a surface.
+    or all contours far around are `parallel`, as a grating's are. Other contours, such as a disc's, are better
+    integrated as a surface.
 
     Args:
         end_sigma_cells, crossing_sigma_cells: how near is near, in cells of the drive.
@@ -158,15 +159,16 @@ class AnchoredContours(Area):
 class ContourCapture(Area):
     """The percept (u, v, confidence): the surfaces' motion, except along contours that have no texture nearby.
 
-    Those take the velocity of a `population`, and carry the blank area around them along. Where the two
-    nearly agree, the surfaces' velocity stays, for it is the more precise. So it does where the population
-    nears the end of its range.
+    Those take the velocity of a `population`, and carry the blank area around them along. The surfaces'
+    velocity is the more precise, so its part across the contour stays, and all of it where the two nearly
+    agree or the population nears the end of its range.
 
     Args:
-        population_space: the velocities of the input `into: population`. `into: contours` and `into: texture`
-            take maps in 0..1.
+        population_space: the velocities of the input `into: population`. `into: orientation` takes a
+            `LocalOrientation` on its grid, and `into: contours` and `into: texture` take maps in 0..1.
         floor: the population's activity counts only above this share of the way from its mean to its peak.
         tolerance: the difference in velocity, as a share of the speed, within which the two agree.
+        reach_px: surfaces that differ by more across a contour have matched another period of a pattern.
         fill_sigma_px: how far a contour carries blank areas along.
     """
 
@@ -175,23 +177,37 @@ class ContourCapture(Area):
         population_space: FeatureSpace,
         floor: float = 0.5,
         tolerance: float = 0.15,
+        reach_px: float = 3.0,
         fill_sigma_px: float = 8.0,
     ) -> None:
         super().__init__(Hypotheses(1))
         self.population_space = require_velocities(population_space)
-        self.input_spaces = {"population": population_space, "contours": Scalar(), "texture": Scalar()}
-        require_positive(tolerance=tolerance, fill_sigma_px=fill_sigma_px)
+        self.input_spaces = {
+            "population": population_space,
+            "orientation": Channels(3),
+            "contours": Scalar(),
+            "texture": Scalar(),
+        }
+        require_positive(tolerance=tolerance, reach_px=reach_px, fill_sigma_px=fill_sigma_px)
         self.floor = floor
         self.tolerance = tolerance
+        self.reach_px = reach_px
         self.fill_sigma_px = fill_sigma_px
 
     def forward(
-        self, drive: Tensor, population: Tensor, contours: Tensor, texture: Tensor | None = None
+        self,
+        drive: Tensor,
+        population: Tensor,
+        orientation: Tensor,
+        contours: Tensor,
+        texture: Tensor | None = None,
     ) -> Tensor:
         preferred, size = self.population_space.preferred, drive.shape[-2:]
         confidence = drive[:, 2:]
         surfaces = drive[:, :2] * (confidence > 0)
         velocity, top = centroid(population, preferred, self.floor)
+        correction = across_contours(resample(surfaces, top.shape[-2:]) - velocity, orientation)
+        velocity = velocity + correction * (1 - ramp(squared_length(correction) / self.reach_px**2, 0.5, 1.0))
         weight = resample(contours, top.shape[-2:]).square() * (top > 0)
         moments = torch.cat([velocity * weight, weight], 1)
         fill = self.fill_sigma_px * weight.shape[-1] / size[1]

@@ -23,17 +23,22 @@ def principal_energies(moments: Tensor) -> tuple[Tensor, Tensor]:
     return mean + half_difference, mean - half_difference
 
 
-class ContourNormals(Area):
-    """Favours the directions of motion at a right angle to the local contour, as V1's component cells do.
+def across_contours(vectors: Tensor, shares: Tensor) -> Tensor:
+    """The part of `vectors` (B, 2, h, w) at a right angle to a `LocalOrientation`; none at a corner."""
+    xx, xy, yy = shares.split(1, 1)
+    lengthwise = principal_energies(shares)[1]
+    return torch.cat([xx - lengthwise, yy - lengthwise], 1) * vectors + xy * vectors.flip(1)
 
-    The tuning is the eighth power of the cosine between a direction and the gradient.
+
+class LocalOrientation(Area):
+    """The moments xx, xy and yy of the gradients, as shares of their energy.
 
     Args:
         sigma_px, stride: the receptive field, and the pixels between neighbouring cells.
     """
 
-    def __init__(self, space: FeatureSpace, sigma_px: float = 2.0, stride: int = 4) -> None:
-        super().__init__(require_velocities(space), Channels(2))
+    def __init__(self, sigma_px: float = 2.0, stride: int = 4) -> None:
+        super().__init__(Channels(3), Channels(2))
         require_positive(sigma_px=sigma_px)
         require_count(stride=stride)
         self.sigma_px = sigma_px
@@ -41,11 +46,23 @@ class ContourNormals(Area):
 
     def forward(self, drive: Tensor) -> Tensor:
         moments = orientation_moments(drive, self.sigma_px, self.stride)
+        return moments / (moments[:, :1] + moments[:, 2:] + 1e-6)
+
+
+class ContourNormals(Area):
+    """Favours the directions of motion at a right angle to the `LocalOrientation`, as V1's component cells do.
+
+    The tuning is the eighth power of the cosine between a direction and the gradient.
+    """
+
+    def __init__(self, space: FeatureSpace) -> None:
+        super().__init__(require_velocities(space), Channels(3))
+
+    def forward(self, drive: Tensor) -> Tensor:
         u, v = self.space.preferred.unbind(1)
         # Standstill has no direction, and gets the mean over all.
         tuning = torch.stack([u * u + 1e-6, 2 * u * v, v * v + 1e-6], 1) / (u * u + v * v + 2e-6)[:, None]
-        shares = moments / (moments[:, :1] + moments[:, 2:] + 1e-6)
-        return (tuning @ shares.flatten(2)).unflatten(2, shares.shape[2:]).square_().square_()
+        return (tuning @ drive.flatten(2)).unflatten(2, drive.shape[2:]).square_().square_()
 
 
 class StraightContours(Area):

@@ -73,8 +73,9 @@ def test_a_small_object_is_followed_over_100_px(model, u, v):
     assert intact < 0.5 < without_fast
 
 
-def test_a_grating_does_not_alias(model):
-    display = stimuli.grating(period_px=8, frames=2)
+@pytest.mark.parametrize(("period_px", "direction_deg"), [(8, 0), (10, 0), (16, 30), (48, 135)])
+def test_a_grating_drifts_at_its_own_speed_and_across_its_bars(model, period_px, direction_deg):
+    display = stimuli.grating(period_px=period_px, direction_deg=direction_deg, size_px=128, frames=2)
     assert errors(model, display.frames, display.flow[-1]).median() < 0.2
 
 
