@@ -112,6 +112,8 @@ areas:
     width: 0.08  # calibrated
     width_per_px: 0.007  # calibrated
     tolerance: 0.25  # calibrated
+    slowness: 0.2  # calibrated; without it, fine gratings drift backward
+    slowness_exponent: 4.0  # calibrated; spares the middle speeds
     margin_cells: 4  # the reach of the gradients' blur
   v1_input:
     _target_: neuromotion.areas.SurroundSuppression

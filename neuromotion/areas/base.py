@@ -22,12 +22,14 @@ class Area(nn.Module):
         input_spaces: further arguments of `forward`, which a connection reaches with `into`, and their axes.
         min_size_px: the smallest frame side on which the area makes sense.
         stride: how much coarser its grid is than its drive's; for the estimate of memory.
+        scratch_channels: the maps that it holds while it runs, if many more than its activity's; likewise.
         pictured: whether a run's report lays its summed activity over the input.
     """
 
     frames_seen = 1
     min_size_px = 1
     stride: float = 1
+    scratch_channels = 0
     pictured = False
 
     def __init__(self, space: FeatureSpace, drive_space: FeatureSpace | None = None) -> None:

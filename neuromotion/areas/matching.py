@@ -85,7 +85,8 @@ class MatchDetector(Area):
         width: the mismatch, above the best channel's, over which activity falls off.
         width_per_px: added to it for each pixel per frame of a channel's speed, as channels lie further apart.
         tolerance: the best channel's mismatch over which all activity falls off.
-        slowness: the mismatch added to the fastest channel, and in proportion to the others.
+        slowness: the mismatch added to the fastest channel, and less to the others.
+        slowness_exponent: the power of the speed with which it grows.
         unseen: the mismatch of a place that leaves the frame.
         margin_cells: the border of the drive that is ignored.
     """
@@ -103,13 +104,14 @@ class MatchDetector(Area):
         width_per_px: float = 0.0,
         tolerance: float = 0.2,
         slowness: float = 0.0,
+        slowness_exponent: float = 1.0,
         unseen: float = 0.4,
         margin_cells: int = 0,
     ) -> None:
         super().__init__(require_velocities(space), Channels(2))
         require_count(spacing_px=spacing_px, stride=stride)
         require_count(0, margin_cells=margin_cells)
-        require_positive(width=width, tolerance=tolerance)
+        require_positive(width=width, tolerance=tolerance, slowness_exponent=slowness_exponent)
         self.spacing_px = spacing_px
         self.stride = stride
         self.sigma_cells = sigma_cells
@@ -117,6 +119,7 @@ class MatchDetector(Area):
         self.width_per_px = width_per_px
         self.tolerance = tolerance
         self.slowness = slowness
+        self.slowness_exponent = slowness_exponent
         self.unseen = unseen
         self.margin_cells = margin_cells
         self.min_size_px = spacing_px * (2 * margin_cells + stride)
@@ -129,7 +132,7 @@ class MatchDetector(Area):
         return tune(
             blur(mismatch, self.sigma_cells),
             blur(cell_means(contrast, self.stride), self.sigma_cells),
-            self.slowness * speeds_px / speeds_px.max(),
+            self.slowness * (speeds_px / speeds_px.max()) ** self.slowness_exponent,
             self.width + self.width_per_px * speeds_px,
             self.tolerance,
         )

@@ -74,6 +74,7 @@ class SurfaceMotion(Area):
 
     frames_seen = 2
     min_size_px = 8
+    scratch_channels = 48
 
     def __init__(
         self,

@@ -91,7 +91,8 @@ class Circuit(nn.Module):
             )
             density[name] = max(density[source] for source in drives) / self.area(name).stride ** 2
         copies = {name: self._frames_kept + 1 if name in self._per_frame else 1 for name in self._order}
-        return sum(len(self.area(name).space) * density[name] * copies[name] for name in self._order)
+        held = sum(len(self.area(name).space) * density[name] * copies[name] for name in self._order)
+        return held + max(self.area(name).scratch_channels * density[name] for name in self._order)
 
     def start(self, views: Populations) -> State:
         """The state after a clip's first frame (B, 1, H, W), which stands for all earlier ones too."""
