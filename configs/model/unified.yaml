@@ -61,10 +61,12 @@ areas:
     vote_width_cells: null
   texture:
     _target_: neuromotion.areas.TrackedTexture
-    least_slope: 0.001  # a quarter of an 8-bit step
+    least_slope: 0.0005  # an eighth of an 8-bit step
     sigma_px: 48.0  # calibrated
-    least_share: 0.28  # calibrated
-    full_share: 0.36  # calibrated
+    least_share: 0.65  # calibrated
+    full_share: 0.8  # calibrated
+    faintness: 0.03  # calibrated
+    least_faint_share: 0.02  # calibrated
 
   # Form: which places may speak for a whole contour.
   gradients:

@@ -2,7 +2,7 @@
 
 from neuromotion.areas.base import Area
 from neuromotion.areas.boundaries import MSTl, TemporalOcclusion
-from neuromotion.areas.capture import AnchoredContours, ContourCapture, MatchedContours, TrackedTexture
+from neuromotion.areas.capture import AnchoredContours, ContourCapture, MatchedContours
 from neuromotion.areas.depth_layers import MTMotionStereo, V2Stereo
 from neuromotion.areas.energy import MotionEnergy, Retina, SimpleCells
 from neuromotion.areas.features import (
@@ -36,6 +36,7 @@ from neuromotion.areas.sparse import (
 )
 from neuromotion.areas.stereo import DisparityDetector, EdgeCells
 from neuromotion.areas.surfaces import SurfaceMotion
+from neuromotion.areas.texture import TrackedTexture
 from neuromotion.areas.transparency import CentreSurround, Competition, Filtering
 
 __all__ = [

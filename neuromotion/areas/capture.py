@@ -1,71 +1,17 @@
 """Where the motion of contours overrules that of surfaces."""
 
-from collections.abc import Sequence
-
 import torch
 from torch import Tensor
 
 from neuromotion.areas.base import Area, require_velocities
-from neuromotion.areas.matching import away_from_border, contrast_of, squared_length
-from neuromotion.areas.orientation import across_contours, orientation_moments, principal_energies
+from neuromotion.areas.matching import contrast_of, squared_length
+from neuromotion.areas.orientation import across_contours
 from neuromotion.errors import require_count, require_positive
 from neuromotion.ops import blur, resample
 from neuromotion.ops.decoding import centroid
-from neuromotion.ops.filters import gradients
 from neuromotion.ops.mismatch import cell_means
 from neuromotion.ops.motif import ramp
-from neuromotion.ops.warping import stays_in_view, warp
 from neuromotion.spaces import Channels, FeatureSpace, Hypotheses, Scalar
-
-_PATCH_SIGMA_PX = 2.0
-
-
-class TrackedTexture(Area):
-    """In 0..1: whether the neighbourhood has a texture that follows the flow (`into: surfaces`).
-
-    Only there does the flow rest on local evidence. Noise does not follow it, and a lone contour is no texture.
-
-    Args:
-        least_slope: the faintest texture, in luminance per pixel.
-        sigma_px: the neighbourhood.
-        least_share, full_share: the textured shares of it at which the activity leaves 0, and reaches 1.
-    """
-
-    frames_seen = 2
-    pictured = True
-    stride = 4
-
-    def __init__(
-        self,
-        least_slope: float = 0.001,
-        sigma_px: float = 48.0,
-        least_share: float = 0.28,
-        full_share: float = 0.36,
-    ) -> None:
-        super().__init__(Scalar())
-        self.input_spaces = {"surfaces": Hypotheses(1)}
-        require_positive(
-            least_slope=least_slope, sigma_px=sigma_px, difference_of_shares=full_share - least_share
-        )
-        self.least_slope = least_slope
-        self.sigma_px = sigma_px
-        self.least_share = least_share
-        self.full_share = full_share
-
-    def forward(self, drive: Sequence[Tensor], surfaces: Tensor) -> Tensor:
-        earlier, later = (blur(frame, 0.7) for frame in drive)
-        before, after = gradients(earlier), gradients(warp(later, surfaces[:, :2]))
-        # Each pixel counts alike, so that a strong edge does not hide the faint texture beside it.
-        scale = (squared_length(before) + squared_length(after) + 2 * self.least_slope**2).rsqrt()
-        kept, lost = (
-            orientation_moments(scale * x, _PATCH_SIGMA_PX, self.stride)
-            for x in (before + after, before - after)
-        )
-        textured = ramp(principal_energies(kept - 2 * lost)[1], 0.05, 0.3)
-        # The blur repeats the border, where nothing can be tracked.
-        in_view = away_from_border(cell_means(stays_in_view(surfaces[:, :2]), self.stride), 1)
-        tracked, seen = (blur(in_view * x, self.sigma_px / self.stride) for x in (textured, 1))
-        return ramp(tracked / (seen + 1e-6), self.least_share, self.full_share)
 
 
 class MatchedContours(Area):

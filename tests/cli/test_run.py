@@ -80,7 +80,10 @@ def test_a_clip_that_breaks_off_keeps_its_results(cli, tmp_path):
         ("run model=bayerl207 stimulus=square", "Did you mean 'bayerl2007'"),
         ("run stimulus=sqare", "Did you mean 'square'"),
         ("run stimulus=square imput=a", "Did you mean 'input'"),
-        ("run model=bayerl2007 stimulus=square model.areas.mt.sigma=3", "Did you mean 'model.areas.mt.sigma_px'"),
+        (
+            "run model=bayerl2007 stimulus=square model.areas.mt.sigma=3",
+            "Did you mean 'model.areas.mt.sigma_px'",
+        ),
         ("run model=bayerl2007 stimulus=square lesions=[mt_to_v2]", "Did you mean 'mt_to_v1'"),
         ("run stimulus=square device=gpu", "Unknown device"),
         ("run stimulus=square stimulus.size_px=8", "minimum"),
