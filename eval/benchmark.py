@@ -97,7 +97,7 @@ def pair(_: Sequence[str]) -> None:
             "DIS": partial(peers.dis, *clip[:, 0].numpy()),
             "unified": partial(model, clip[None]),
         }
-        dis_ms, own_ms = median_times_ms(tasks, rounds=5).values()
+        dis_ms, own_ms = median_times_ms(tasks, rounds=12).values()
         return [
             f"{name}, {clip.shape[3]}x{clip.shape[2]}",
             f"{dis_ms:.0f}",

@@ -29,23 +29,26 @@ areas:
     _target_: neuromotion.areas.MatchDetector
     space: fast
     spacing_px: ${..coarse_gradients.stride}
-    sigma_cells: 1.5  # calibrated
+    stride: 2  # calibrated
+    sigma_cells: 0.75  # calibrated
     width: 0.02  # calibrated
     tolerance: 0.3  # calibrated
-    slowness: 0.14  # calibrated
+    slowness: 0.1  # calibrated
   surfaces:
     _target_: neuromotion.areas.SurfaceMotion
     fast_space: fast
     scale_ratio: 0.6  # calibrated
+    coarse_scale_ratio: 0.7  # calibrated
     cycles: 2  # calibrated
     coarse_passes: 2  # calibrated
     sweeps: 8  # calibrated
+    coarse_sweeps: 24  # calibrated
     sigma_px: 0.6  # calibrated
     rival_sigma_cells: 2.0  # calibrated
     rival_threshold: 0.01  # calibrated
     rival_handicap: 0.02  # calibrated
     rival_softness: 0.005  # calibrated
-    unseen: 0.2  # calibrated
+    unseen: 0.12  # calibrated
     luminance_gain: null
     slope_floor: null
     curvature_floor: null

@@ -8,7 +8,7 @@ import torch.nn.functional as F
 from torch import Tensor
 
 from neuromotion.areas.base import Area, require_velocities
-from neuromotion.areas.matching import squared_length
+from neuromotion.areas.doubt import expected_error_px
 from neuromotion.errors import InputError, require_count, require_positive
 from neuromotion.ops import advect, blur, pool, resample
 from neuromotion.ops.constraints import lateral_links, motion_constraints, relax
@@ -19,9 +19,10 @@ from neuromotion.ops.voting import choose, consensus, neighbours
 from neuromotion.ops.warping import returns_home, warp
 from neuromotion.spaces import FeatureSpace, Hypotheses, Scalar
 
-_COARSEST_SIDE_CELLS = 12
-_ANTI_ALIAS_SIGMA_CELLS = 0.6
-_FAST_CELL_SIZES_PX = 2.5, 20.0
+_COARSEST_SIDE_CELLS = 7
+_BLUR_CELLS = 0.9
+"""The blur that each coarser scale holds, in its own cells."""
+_FAST_CELL_SIZES_PX = 4.0, 20.0
 """The scales at which the fast cells' velocities are precise enough to compete, and not yet blurred away."""
 
 
@@ -48,10 +49,12 @@ class SurfaceMotion(Area):
 
     Args:
         fast_space: the velocities of a coarse population, whose peak competes too (`into: fast`).
-        scale_ratio: the side of each scale's grid over that of the next finer one.
+        scale_ratio: the side of the second and third scale's grid over that of the next finer one.
+        coarse_scale_ratio: the same for the others, which cost little.
         cycles: at each scale; each ends with a vote of the neighbourhood.
-        coarse_passes: from the detectors through the links, in one cycle. The finest scale makes one.
-        sweeps: steps of lateral integration in a pass.
+        coarse_passes: from the detectors through the links, in one cycle. The two finest scales make one.
+        sweeps: steps of lateral integration in a pass at those two.
+        coarse_sweeps: and at the others.
         sigma_px: the blur of the frames.
         rival_sigma_cells: the receptive field in which velocities compete.
         rival_threshold: the slope of luminance that counts as contrast there.
@@ -80,15 +83,17 @@ class SurfaceMotion(Area):
         self,
         fast_space: FeatureSpace | None = None,
         scale_ratio: float = 0.6,
+        coarse_scale_ratio: float = 0.7,
         cycles: int = 2,
         coarse_passes: int = 2,
         sweeps: int = 8,
+        coarse_sweeps: int = 24,
         sigma_px: float = 0.6,
         rival_sigma_cells: float = 2.0,
         rival_threshold: float = 0.01,
         rival_handicap: float = 0.02,
         rival_softness: float = 0.005,
-        unseen: float = 0.2,
+        unseen: float = 0.12,
         luminance_gain: float = 0.3,
         slope_floor: float = 0.03,
         curvature_floor: float = 0.005,
@@ -110,11 +115,13 @@ class SurfaceMotion(Area):
         if fast_space is not None:
             self.input_spaces = {"fast": require_velocities(fast_space)}
         self.fast_space = fast_space
-        require_count(cycles=cycles, coarse_passes=coarse_passes, sweeps=sweeps)
+        require_count(cycles=cycles, coarse_passes=coarse_passes, sweeps=sweeps, coarse_sweeps=coarse_sweeps)
         self.scale_ratio = scale_ratio
+        self.coarse_scale_ratio = coarse_scale_ratio
         self.cycles = cycles
         self.coarse_passes = coarse_passes
         self.sweeps = sweeps
+        self.coarse_sweeps = coarse_sweeps
         self.sigma_px = sigma_px
         self.rival_sigma_cells = rival_sigma_cells
         self.rival_threshold = rival_threshold
@@ -135,35 +142,46 @@ class SurfaceMotion(Area):
         self.vote_residual_cells = vote_residual_cells
         self.vote_width_cells = vote_width_cells
         require_positive(**settings)
-        if not 0.3 <= scale_ratio <= 0.9:
-            raise InputError(f"scale_ratio must lie between 0.3 and 0.9, got {scale_ratio}.")
+        for name in ("scale_ratio", "coarse_scale_ratio"):
+            if not 0.3 <= settings[name] <= 0.9:
+                raise InputError(f"{name} must lie between 0.3 and 0.9, got {settings[name]}.")
 
     def forward(self, drive: Sequence[Tensor], fast: Tensor | None = None) -> Tensor:
         both = blur(torch.cat(list(drive)), self.sigma_px)
         (earlier, later), size = both.chunk(2), both.shape[-2:]
-        # The finest scale is two thirds of the work, so it runs forward only.
-        steering, back = _onto(self._coarse_flows(both, fast), size).chunk(2)
-        flow = steering = self._compete(earlier, later, neighbours(steering, _FINEST_RIVALS))
+        # The finest scale has two thirds of all cells, so it runs forward only.
+        flow, back = _onto(self._coarse_flows(both, fast), size).chunk(2)
+        slopes = gradients(both).chunk(2)
+        flow = self._compete(*slopes, neighbours(flow, _FINEST_RIVALS))
         for _ in range(self.cycles):
-            flow, constraints, votes = self._cycle(earlier, later, flow, back, self.link_gain, 1)
-        return torch.cat([flow, 1 / (1 + _doubt_px(flow, back, steering, constraints, votes))], 1)
+            flow, constraints = self._cycle(earlier, later, flow, back, self.link_gain, 1, self.sweeps)
+        return torch.cat([flow, 1 / (1 + expected_error_px(*slopes, flow, back, constraints))], 1)
 
     def _coarse_flows(self, both: Tensor, fast: Tensor | None) -> Tensor:
         """Those of the second finest scale. The second half of the batch runs backward in time."""
-        scales, size = [both], both.shape[-2:]
-        while len(scales) < 2 or min(scales[-1].shape[-2:]) * self.scale_ratio >= _COARSEST_SIDE_CELLS:
-            scales.append(pool(scales[-1], _ANTI_ALIAS_SIGMA_CELLS / self.scale_ratio, 1 / self.scale_ratio))
+        scales, size = self._pyramid(both), both.shape[-2:]
         leaps = None if fast is None else self._peaks_both_ways(fast, size)
         flows = both.new_zeros(len(both), 2, *scales[-1].shape[-2:])
         for frames in scales[:0:-1]:
             grid, others, proposal = frames.shape[-2:], _reversed_in_time(frames), None
             if leaps is not None and _FAST_CELL_SIZES_PX[0] < size[1] / grid[1] < _FAST_CELL_SIZES_PX[1]:
                 proposal = F.interpolate(_in_cells(leaps, size, grid), grid, mode="nearest-exact")
-            flows = self._compete(frames, others, neighbours(_onto(flows, grid), _RIVALS, proposal))
+            slopes = gradients(frames)
+            rivals = neighbours(_onto(flows, grid), _RIVALS, proposal)
+            flows = self._compete(slopes, _reversed_in_time(slopes), rivals)
+            effort = (1, self.sweeps) if frames is scales[1] else (self.coarse_passes, self.coarse_sweeps)
             for _ in range(self.cycles):
                 back = _reversed_in_time(flows)
-                flows = self._cycle(frames, others, flows, back, self.coarse_link_gain, self.coarse_passes)[0]
+                flows = self._cycle(frames, others, flows, back, self.coarse_link_gain, *effort)[0]
         return flows
+
+    def _pyramid(self, frames: Tensor) -> list[Tensor]:
+        scales = [frames]
+        while True:
+            ratio = self.scale_ratio if len(scales) <= 2 else self.coarse_scale_ratio
+            if len(scales) >= 2 and min(scales[-1].shape[-2:]) * ratio < _COARSEST_SIDE_CELLS:
+                return scales
+            scales.append(pool(scales[-1], _BLUR_CELLS * math.sqrt(ratio**-2 - 1), 1 / ratio))
 
     def _peaks_both_ways(self, fast: Tensor, size: Sequence[int]) -> Tensor:
         """A place moves back by -v if the place that lies v behind it moves by v."""
@@ -173,10 +191,8 @@ class SurfaceMotion(Area):
         return torch.cat([centroid(fast, velocities, 0.5)[0], centroid(arrived, -velocities, 0.5)[0]])
 
     def _compete(self, earlier: Tensor, later: Tensor, rivals: Tensor) -> Tensor:
-        """The flow that matches best among `rivals`, whose first is each place's own."""
-        mismatch = mismatch_along(
-            gradients(earlier), gradients(later), rivals, self.rival_threshold, self.unseen
-        )
+        """The flow that matches best among `rivals`, whose first is each place's own. It takes gradients."""
+        mismatch = mismatch_along(earlier, later, rivals, self.rival_threshold, self.unseen)
         is_rival = torch.arange(mismatch.shape[1], device=rivals.device).clamp(max=1).to(rivals)
         return choose(
             rivals,
@@ -186,18 +202,25 @@ class SurfaceMotion(Area):
         )
 
     def _cycle(
-        self, earlier: Tensor, later: Tensor, flow: Tensor, back: Tensor, link_gain: float, passes: int
-    ) -> tuple[Tensor, Tensor, Tensor]:
-        """The new flow, the detectors' last populations, and how much each place's velocity was trusted."""
+        self,
+        earlier: Tensor,
+        later: Tensor,
+        flow: Tensor,
+        back: Tensor,
+        link_gain: float,
+        passes: int,
+        sweeps: int,
+    ) -> tuple[Tensor, Tensor]:
+        """The new flow, and the detectors' last populations."""
         visibility = returns_home(flow, back, self.return_tolerance_cells)
         tuning = self.luminance_gain, self.slope_floor, self.curvature_floor, self.match_tolerance_cells
         gating = link_gain, self.link_contrast, self.link_leak, self.link_tolerance_cells
         for _ in range(passes):
             constraints, residual = motion_constraints(earlier, warp(later, flow), flow, visibility, *tuning)
-            flow = relax(constraints, lateral_links(flow, earlier, *gating), flow, self.sweeps)
+            flow = relax(constraints, lateral_links(flow, earlier, *gating), flow, sweeps)
         votes = visibility / (1 + blur(residual, 1.0) / self.vote_residual_cells**2).square()
         flow = consensus(flow, earlier, votes, _VOTERS, self.vote_contrast, self.vote_width_cells)
-        return flow, constraints, votes
+        return flow, constraints
 
 
 def _reversed_in_time(x: Tensor) -> Tensor:
@@ -212,13 +235,3 @@ def _onto(flows: Tensor, grid: tuple[int, ...]) -> Tensor:
 def _in_cells(flows: Tensor, old_grid: Sequence[int], grid: Sequence[int]) -> Tensor:
     """Flows in the units of another grid."""
     return torch.stack([flows[:, 0] * (grid[1] / old_grid[1]), flows[:, 1] * (grid[0] / old_grid[0])], 1)
-
-
-def _doubt_px(flow: Tensor, back: Tensor, steering: Tensor, constraints: Tensor, votes: Tensor) -> Tensor:
-    """A guess at the error. Each term is one reason for doubt; their weights are calibrated."""
-    shear = (squared_length(gradients(flow[:, :1])) + squared_length(gradients(flow[:, 1:])) + 1e-12).sqrt()
-    revision = (squared_length(flow - steering) + 1e-12).sqrt()
-    missed_return = (1 / returns_home(flow, back, 1.0) - 1).clamp(min=1e-6).sqrt()
-    mismatch = (1 / (blur(votes, 1.0) + 0.01) - 0.99).clamp(min=1e-6).sqrt()
-    blankness = (blur(constraints[:, :1] + constraints[:, 2:3], 2.0) + 1e-6).rsqrt()
-    return blur(shear + 0.5 * revision, 2.0) + missed_return + 0.1 * mismatch + 0.05 * blankness

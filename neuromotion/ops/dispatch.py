@@ -4,7 +4,7 @@ import importlib
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from functools import wraps
+from functools import cache, wraps
 from typing import ParamSpec, TypeGuard, TypeVar
 
 import torch
@@ -31,11 +31,15 @@ def fusable(definition: Callable[Arguments, Result]) -> Callable[Arguments, Resu
     """Let the namesake in `ops.kernels` stand in, for float32 on the CPU when no gradient is needed."""
     twin_module = definition.__module__.replace(".ops.", ".ops.kernels.")
 
+    @cache
+    def twin() -> Callable[..., Result]:
+        """Imported on first use: Numba takes a third as long to import as PyTorch."""
+        return getattr(importlib.import_module(twin_module), definition.__name__)
+
     @wraps(definition)
     def operation(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Result:
         if _runs_eagerly() and _kernels_allowed.get() and _suit_kernels([*args, *kwargs.values()]):
-            # Imported on first use: Numba takes a third as long to import as PyTorch.
-            return getattr(importlib.import_module(twin_module), definition.__name__)(
+            return twin()(
                 *map(_plain, args), **{name: _plain(value) for name, value in kwargs.items()}
             )
         return definition(*args, **kwargs)

@@ -8,7 +8,7 @@ from torch import Tensor
 
 from neuromotion.stimuli.bars import barber_pole, chopsticks
 from neuromotion.stimuli.rendering import Stimulus
-from neuromotion.stimuli.scenes import layered_scene
+from neuromotion.stimuli.scenes import forward_flight
 
 _TILE_PX = 176
 
@@ -16,7 +16,7 @@ _TILE_PX = 176
 def showcase(*, seed: int = 0, frames: int = 12) -> Stimulus:
     """Three illusions and a textured scene. People see the chopsticks at the top left slide apart. With their
     ends hidden, at the top right, the same bars rise as one cross. The stripes at the bottom left run along their
-    aperture. At the bottom right, photographs move and turn, and people see their true flow.
+    aperture. At the bottom right, gravel looms behind a moving box, and people see the true flow.
     """
     parameters = dict(locals())
     shared: dict[str, Any] = {"size_px": _TILE_PX, "frames": frames}
@@ -24,7 +24,7 @@ def showcase(*, seed: int = 0, frames: int = 12) -> Stimulus:
         "chopsticks": chopsticks(speed_px=2, **shared),
         "occluded chopsticks": chopsticks(occluded=True, speed_px=2, **shared),
         "barber pole": barber_pole(width_px=110, height_px=40, speed_px=2, **shared),
-        "scene": layered_scene(speed_px=3, seed=seed, noise=0, **shared),
+        "scene": forward_flight(expansion=0.02, seed=seed, **shared),
     }
     return _two_by_two(tiles, parameters)
 

@@ -62,10 +62,10 @@ def test_middlebury(model, real_data):
 @pytest.mark.parametrize(("u", "v"), [(100, 0), (-70, 71)])
 def test_a_small_object_is_followed_over_100_px(model, u, v):
     frames = stimuli.layered_scene(objects=0, size_px=320, noise=0).frames[:1].repeat(2, 1, 1, 1)
-    patch = stimuli.layered_scene(objects=0, size_px=64, seed=5, noise=0).frames[0]
-    frames[0, :, 100:164, 120:184], frames[1, :, 100 + v : 164 + v, 120 + u : 184 + u] = patch, patch
+    patch = stimuli.layered_scene(objects=0, size_px=40, seed=5, noise=0).frames[0]
+    frames[0, :, 100:140, 120:160], frames[1, :, 100 + v : 140 + v, 120 + u : 160 + u] = patch, patch
     intact, without_fast = (
-        (x(frames[None]).flow[0, 0, :, 100:164, 120:184] - torch.tensor([u, v])[:, None, None])
+        (x(frames[None]).flow[0, 0, :, 100:140, 120:160] - torch.tensor([u, v])[:, None, None])
         .norm(dim=0)
         .median()
         for x in (model, nm.load("unified", lesions=["fast"]))

@@ -11,6 +11,8 @@ from torch import Tensor
 
 _MOST_SPARES = 32
 _CACHE_LINE_FLOATS = 16
+_LEAST_FLOATS = 2_500_000
+"""The allocator recycles smaller buffers by itself, and across sizes."""
 
 
 class _Block:
@@ -32,6 +34,8 @@ _spares = weakref.ref(_Spares())
 def empty(*shape: int) -> Tensor:
     """An uninitialised float32 tensor, in the memory of a dead one of its size if there is one."""
     global _spares
+    if math.prod(shape) < _LEAST_FLOATS:
+        return torch.empty(shape, dtype=torch.float32, device="cpu")
     spares = _spares()
     if spares is None:
         spares = _Spares(maxlen=_MOST_SPARES)

@@ -120,7 +120,9 @@ def _in_cells(
             right, down = shifts[channel, 0], shifts[channel, 1]
             column, row = margin + math.floor(right), margin + math.floor(down)
             share_right, share_down = spread(right - math.floor(right)), spread(down - math.floor(down))
-            for x in range(0, width, LANES):
+            # Polar velocities hold standstill once for each direction.
+            repeats = channel > 0 and right == shifts[channel - 1, 0] and down == shifts[channel - 1, 1]
+            for x in range(0, 0 if repeats else width, LANES):
                 count, total = width - x, spread(0)
                 seen_across = in_view(spread(0), columns_from(x) + right, 1, width)
                 above_x, above_y = _between(padded, item, row + top, column + x, share_right)

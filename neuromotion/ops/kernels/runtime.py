@@ -51,8 +51,8 @@ class Kernel:
             self._function = numba.njit(function, nogil=True, error_model="numpy")
 
     def __call__(self, jobs: int, *arguments: Any) -> None:
-        arguments = tuple(x.detach().contiguous().numpy() if isinstance(x, Tensor) else x for x in arguments)
-        if not self._function.signatures:
+        arguments = tuple(x.contiguous().numpy(force=True) if isinstance(x, Tensor) else x for x in arguments)
+        if not self._function.overloads:
             with event.install_listener("numba:compile", _notice):
                 self._function(0, 0, *arguments)
         if jobs == 1 or (self.is_light and arguments[-1].size <= _LIGHT_WORK_FLOATS):
