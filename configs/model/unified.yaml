@@ -65,7 +65,7 @@ areas:
   texture:
     _target_: neuromotion.areas.TrackedTexture
     least_slope: 0.0005  # an eighth of an 8-bit step
-    sigma_px: 48.0  # calibrated
+    sigma_px: 12.0  # calibrated
     least_share: 0.65  # calibrated
     full_share: 0.8  # calibrated
     faintness: 0.03  # calibrated

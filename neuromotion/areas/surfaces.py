@@ -151,11 +151,11 @@ class SurfaceMotion(Area):
         (earlier, later), size = both.chunk(2), both.shape[-2:]
         # The finest scale has two thirds of all cells, so it runs forward only.
         flow, back = _onto(self._coarse_flows(both, fast), size).chunk(2)
-        slopes = gradients(both).chunk(2)
-        flow = self._compete(*slopes, neighbours(flow, _FINEST_RIVALS))
+        before, after = gradients(both).chunk(2)
+        flow = self._compete(before, after, neighbours(flow, _FINEST_RIVALS))
         for _ in range(self.cycles):
             flow, constraints = self._cycle(earlier, later, flow, back, self.link_gain, 1, self.sweeps)
-        return torch.cat([flow, 1 / (1 + expected_error_px(*slopes, flow, back, constraints))], 1)
+        return torch.cat([flow, 1 / (1 + expected_error_px(before, after, flow, back, constraints))], 1)
 
     def _coarse_flows(self, both: Tensor, fast: Tensor | None) -> Tensor:
         """Those of the second finest scale. The second half of the batch runs backward in time."""

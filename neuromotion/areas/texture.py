@@ -43,7 +43,7 @@ class TrackedTexture(Area):
     def __init__(
         self,
         least_slope: float = 0.0005,
-        sigma_px: float = 48.0,
+        sigma_px: float = 12.0,
         least_share: float = 0.65,
         full_share: float = 0.8,
         faintness: float = 0.03,
@@ -81,6 +81,8 @@ class TrackedTexture(Area):
         in_view = away_from_border(cell_means(stays_in_view(flow), stride), 1)
         tracked, seen = (blur(in_view * x, self.sigma_px / self.stride) for x in (textured, 1))
         dense = ramp(tracked / (seen + 1e-6), self.least_share, self.full_share)
+        # A textured surface's rim belongs to it.
+        dense = ramp(blur(dense, self.sigma_px / self.stride), 0.02, 0.1)
         return dense.maximum(self._graininess(textured, pool(energy, _PATCH_SIGMA_CELLS, stride)))
 
     def _graininess(self, textured: Tensor, energy: Tensor) -> Tensor:

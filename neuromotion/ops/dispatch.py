@@ -39,9 +39,7 @@ def fusable(definition: Callable[Arguments, Result]) -> Callable[Arguments, Resu
     @wraps(definition)
     def operation(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Result:
         if _runs_eagerly() and _kernels_allowed.get() and _suit_kernels([*args, *kwargs.values()]):
-            return twin()(
-                *map(_plain, args), **{name: _plain(value) for name, value in kwargs.items()}
-            )
+            return twin()(*map(_plain, args), **{name: _plain(value) for name, value in kwargs.items()})
         return definition(*args, **kwargs)
 
     return operation

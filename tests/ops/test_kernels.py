@@ -177,7 +177,9 @@ def test_warping(make, reach):
 def test_mismatch(make, reach, stride):
     earlier, later = (ops.blur(make(2), 1) for _ in range(2))
     agree(mismatch.mismatch_along, earlier, later, reach * (make(6) - 0.5), 0.5, 0.2)
-    shifts = torch.cat([reach * torch.linspace(-1, 1, 6).view(3, 2), torch.tensor([[0.0, 0], [0, 0], [-2, 3]])])
+    shifts = torch.cat(
+        [reach * torch.linspace(-1, 1, 6).view(3, 2), torch.tensor([[0.0, 0], [0, 0], [-2, 3]])]
+    )
     agree(mismatch.mismatch_in_cells, earlier, later, make(1), shifts, 0.2, stride)
     agree(mismatch.tune, make(5), make(1) + 0.1, torch.linspace(0, 1, 5), torch.linspace(0.1, 1, 5), 0.3)
 

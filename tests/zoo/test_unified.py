@@ -1,13 +1,15 @@
 """What `unified` promises, each in a quick form."""
 
+from statistics import fmean
+
 import fakes
 import pytest
 import torch
 from omegaconf import OmegaConf
+from unified_tables import Pair, read_pairs
 
 import neuromotion as nm
 from neuromotion import stimuli
-from neuromotion.data import Middlebury
 from neuromotion.experiments.measures import share_within
 from neuromotion.lab import PHENOMENA, battery
 from neuromotion.training import FlowFitting, GeneratedScenes
@@ -20,10 +22,7 @@ def model():
 
 
 def errors(model, frames, truth):
-    """Of the known pixels, the most confident first."""
-    percept, known = model(frames[None]), truth.isfinite().all(0)
-    distance = (percept.flow[0, -1] - truth).norm(dim=0)[known]
-    return distance[percept.confidence[0, -1][known].argsort(descending=True)]
+    return (model(frames[None]).flow[0, -1] - truth).norm(dim=0)
 
 
 @pytest.mark.parametrize("phenomenon", PHENOMENA)
@@ -51,12 +50,30 @@ def test_illusions_and_true_flow_share_one_frame(model):
     assert (flow - display.flow[-1])[:, 176:, 176:].norm(dim=0).mean() < 0.15
 
 
-def test_middlebury(model, real_data):
-    cases = Middlebury(real_data / "middlebury-flow")
-    ranked = [errors(model, cases[index]["video"], cases[index]["flow"]) for index in range(len(cases))]
-    epe = sum(x.mean() for x in ranked) / len(ranked)
+def test_a_striped_wall_in_a_grainy_scene_keeps_its_true_motion(model):
+    scene = 0.5 + 0.2 * (stimuli.layered_scene(objects=0, size_px=272, noise=0).frames[0] - 0.5)
+    scene[:, 30:240, 50:220] = 0.3 + 0.4 * (torch.arange(170) % 12 < 6)
+    frames = torch.stack([scene[:, :256, 10:266], scene[:, :256, :256]])
+    truth = torch.tensor([10.0, 0])[:, None, None].expand(-1, 256, 256)
+    ungated = nm.load("unified", "areas.texture.least_faint_share=1")
+    assert errors(model, frames, truth).mean() < 0.3 < errors(ungated, frames, truth).mean()
+
+
+@pytest.fixture
+def pairs(real_data):
+    if not all((real_data / name).is_dir() for name in ("middlebury-flow", "sintel", "kitti2012")):
+        pytest.skip("Middlebury, Sintel or KITTI is missing")
+    return list(read_pairs(real_data))
+
+
+def test_middlebury(model, pairs):
+    epe, surest = map(fmean, zip(*(pair.epes(model) for pair in pairs if pair.is_middlebury), strict=True))
     assert epe <= 0.28
-    assert sum(x[: int(0.8 * len(x))].mean() for x in ranked) / len(ranked) <= epe / 2
+    assert surest <= epe / 2
+
+
+def test_sintel_and_kitti(model, pairs):
+    assert fmean(pair.epes(model)[0] / pair.dis_epe() for pair in pairs if not pair.is_middlebury) <= 0.85
 
 
 @pytest.mark.parametrize(("u", "v"), [(100, 0), (-70, 71)])
@@ -77,6 +94,13 @@ def test_a_small_object_is_followed_over_100_px(model, u, v):
 def test_a_grating_drifts_at_its_own_speed_and_across_its_bars(model, period_px, direction_deg):
     display = stimuli.grating(period_px=period_px, direction_deg=direction_deg, size_px=128, frames=2)
     assert errors(model, display.frames, display.flow[-1]).median() < 0.2
+
+
+def test_the_least_confident_fifth_holds_most_of_the_error(model):
+    scenes = (stimuli.cluttered_scene(seed=seed) for seed in range(6))
+    pairs = (Pair("generated", False, scene.frames, scene.flow[-1]) for scene in scenes)
+    epe, surest = map(fmean, zip(*(pair.epes(model) for pair in pairs), strict=True))
+    assert surest <= epe / 2
 
 
 def test_blank_frames_give_standstill_and_no_confidence(model):
