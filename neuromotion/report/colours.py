@@ -36,7 +36,7 @@ def map_to_rgb(values: Tensor, low: float, high: float, colours: str = "magma") 
 def overlay(luminance: Tensor, strength: Tensor) -> np.ndarray:
     """A grey frame (H, W) that turns orange where `strength` (H, W) nears 1."""
     grey, weight = (x.float().clamp(0, 1).numpy()[..., None] for x in (luminance, strength))
-    return _bytes(0.6 * grey * (1 - weight) + weight * np.array([1.0, 0.55, 0.0]))
+    return _bytes(0.6 * grey * (1 - weight) + weight * (0.6 + 0.4 * grey) * np.array([1.0, 0.55, 0.0]))
 
 
 def grey_to_rgb(luminance: Tensor) -> np.ndarray:
