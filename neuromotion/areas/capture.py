@@ -153,7 +153,9 @@ class ContourCapture(Area):
         surfaces = drive[:, :2] * (confidence > 0)
         velocity, top = centroid(population, preferred, self.floor)
         correction = across_contours(resample(surfaces, top.shape[-2:]) - velocity, orientation)
-        velocity = velocity + correction * (1 - ramp(squared_length(correction) / self.reach_px**2, 0.5, 1.0))
+        trusted = 1 - ramp(squared_length(correction) / self.reach_px**2, 0.5, 1.0)
+        # Silenced surfaces do not vouch for standstill.
+        velocity = velocity + correction * trusted * (resample(confidence, top.shape[-2:]) > 0)
         weight = resample(contours, top.shape[-2:]).square() * (top > 0)
         moments = torch.cat([velocity * weight, weight], 1)
         fill = self.fill_sigma_px * weight.shape[-1] / size[1]

@@ -42,6 +42,10 @@ def test_a_percept_needs_its_mechanism(lesion, phenomenon):
     assert not battery(nm.load("unified", lesions=[lesion]), phenomenon, quick=True)[0].passed
 
 
+def test_the_contour_pathway_sees_percepts_by_itself():
+    assert battery(nm.load("unified", lesions=["surfaces", "texture"]), "chopsticks", quick=True)[0].passed
+
+
 def test_illusions_and_true_flow_share_one_frame(model):
     display = stimuli.showcase()
     flow = model(display.frames[None]).flow[0, -1]
