@@ -30,7 +30,7 @@ LESIONS = {
     "occlusion filling": [f"{_SURFACES}.return_tolerance_cells=1000"],
     "the surface pathway": ["surfaces", "texture"],
     "the texture gate": ["texture"],
-    "the contour pathway": ["anchors"],
+    "capture by contours": ["anchors"],
     "MT's feedback": ["mt_feedback_to_v1"],
     "end cells": ["ends"],
     "junction suppression": ["junctions"],
