@@ -1,6 +1,6 @@
 # @package _global_
 defaults:
-  - /source@data.source: generated
+  - /source@data.source: cluttered
   - /trainable@model.trainable: unified
   - override /model: unified
 
@@ -20,8 +20,3 @@ data:
   _target_: neuromotion.training.FlowClips
   crop_px: 128
   batch_size: 4
-  source:
-    kind: cluttered_scene
-    count: 800
-    size_px: 160
-    speed_px: 10.0

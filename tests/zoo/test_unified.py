@@ -141,8 +141,13 @@ def test_every_fitted_constant_gets_a_gradient():
     assert all(0 < constant.position.grad.abs() < torch.inf for constant in model.fitted_constants())
 
 
-def test_the_recipe_runs_and_can_start_from_the_shipped_weights(cli, tmp_path, model):
-    small = "data.source.count=3", "data.source.size_px=32", "data.crop_px=32", "epochs=1"
+@pytest.mark.parametrize(
+    "source", [("data.source.count=3", "data.source.size_px=32"), ("source=folder", "data.source.root=mine")]
+)
+def test_the_recipe_runs_and_can_start_from_the_shipped_weights(cli, tmp_path, model, source):
+    fakes.save_frames(tmp_path / "mine", fakes.drifting(2))
+    fakes.save_flo(tmp_path / "mine/0.flo", fakes.constant_flow())
+    small = *source, "data.crop_px=32", "epochs=1"
     assert cli("train", "experiment=unified", "weights=unified", *small, "output=out") is None
     tuned = nm.load("unified", weights=tmp_path / "out/weights.safetensors")
     moved = [(tuned.constants[key].position - x.position).abs() for key, x in model.constants.items()]
