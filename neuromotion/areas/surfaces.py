@@ -154,8 +154,11 @@ class SurfaceMotion(Area):
         before, after = gradients(both).chunk(2)
         flow = self._compete(before, after, neighbours(flow, _FINEST_RIVALS))
         for _ in range(self.cycles):
-            flow, constraints = self._cycle(earlier, later, flow, back, self.link_gain, 1, self.sweeps)
-        return torch.cat([flow, 1 / (1 + expected_error_px(before, after, flow, back, constraints))], 1)
+            flow, unvoted, constraints = self._cycle(
+                earlier, later, flow, back, self.link_gain, 1, self.sweeps
+            )
+        error_px = expected_error_px(before, after, flow, unvoted, back, constraints)
+        return torch.cat([flow, 1 / (1 + error_px)], 1)
 
     def _coarse_flows(self, both: Tensor, fast: Tensor | None) -> Tensor:
         """Those of the second finest scale. The second half of the batch runs backward in time."""
@@ -210,8 +213,8 @@ class SurfaceMotion(Area):
         link_gain: float,
         passes: int,
         sweeps: int,
-    ) -> tuple[Tensor, Tensor]:
-        """The new flow, and the detectors' last populations."""
+    ) -> tuple[Tensor, Tensor, Tensor]:
+        """The new flow, that before the vote, and the detectors' last populations."""
         visibility = returns_home(flow, back, self.return_tolerance_cells)
         tuning = self.luminance_gain, self.slope_floor, self.curvature_floor, self.match_tolerance_cells
         gating = link_gain, self.link_contrast, self.link_leak, self.link_tolerance_cells
@@ -219,8 +222,8 @@ class SurfaceMotion(Area):
             constraints, residual = motion_constraints(earlier, warp(later, flow), flow, visibility, *tuning)
             flow = relax(constraints, lateral_links(flow, earlier, *gating), flow, sweeps)
         votes = visibility / (1 + blur(residual, 1.0) / self.vote_residual_cells**2).square()
-        flow = consensus(flow, earlier, votes, _VOTERS, self.vote_contrast, self.vote_width_cells)
-        return flow, constraints
+        voted = consensus(flow, earlier, votes, _VOTERS, self.vote_contrast, self.vote_width_cells)
+        return voted, flow, constraints
 
 
 def _reversed_in_time(x: Tensor) -> Tensor:

@@ -26,7 +26,7 @@ def kernel_threads(monkeypatch):
         seen.add(threading.get_ident())
         compiled(*arguments)
 
-    spy.signatures = compiled.signatures
+    spy.overloads = compiled.overloads
     monkeypatch.setattr(filters._filter_rows, "_function", spy)
     return seen
 
