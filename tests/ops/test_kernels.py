@@ -173,7 +173,7 @@ def test_warping(make, reach):
     agree(warping.returns_home, ops.blur(flow, 2), ops.blur(make(2), 2), 3.0)
 
 
-@given(tensors(least_side=2), st.floats(0, 30), st.integers(1, 5))
+@given(tensors(), st.floats(0, 30), st.integers(1, 5))
 def test_mismatch(make, reach, stride):
     earlier, later = (ops.blur(make(2), 1) for _ in range(2))
     agree(mismatch.mismatch_along, earlier, later, reach * (make(6) - 0.5), 0.5, 0.2)
@@ -195,9 +195,7 @@ def test_constraints(make, sweeps, threads):
         agree(constraints.relax, constraints.motion_constraints(*inputs)[0], links, flow, sweeps)
 
 
-@given(
-    tensors(least_side=2), st.lists(st.tuples(st.integers(-9, 9), st.integers(-9, 9)), min_size=1, max_size=5)
-)
+@given(tensors(), st.lists(st.tuples(st.integers(-9, 9), st.integers(-9, 9)), min_size=1, max_size=5))
 def test_voting(make, offsets):
     agree(voting.neighbours, make(2), offsets, make(2))
     agree(voting.choose, make(6), make(3), torch.tensor([0, 0.1, 0.2]), 0.1)

@@ -9,7 +9,7 @@ from torch import Tensor
 from neuromotion.ops.kernels.lanes import LANES, columns_from, element, load, minimum, spread, store
 from neuromotion.ops.kernels.memory import empty
 from neuromotion.ops.kernels.runtime import Kernel, LightKernel, helper, require_shapes, scratch
-from neuromotion.ops.kernels.warping import destination, in_view, look_up, require_flow
+from neuromotion.ops.kernels.warping import at_least_two_wide, destination, in_view, look_up, require_flow
 
 
 @helper
@@ -26,6 +26,7 @@ def mismatch_along(
     require_flow(flows, earlier=earlier)
     require_shapes(earlier.shape == later.shape, earlier=earlier, later=later)
     out = empty(len(flows), flows.shape[1] // 2, *flows.shape[2:])
+    later = at_least_two_wide(later)
     _along(len(flows) * flows.shape[2], earlier, later, flows, float(semisaturation) ** 2, float(unseen), out)
     return out
 

@@ -24,11 +24,14 @@ _CUBIC_A = -0.75  # as in PyTorch
 
 
 def require_flow(flow: Tensor, **maps: Tensor) -> None:
-    """Refuse maps that are not of the flow's batch and grid, and grids too narrow for `look_up`."""
+    """Refuse maps that are not of the flow's batch and grid."""
     fits = all((len(x), *x.shape[2:]) == (len(flow), *flow.shape[2:]) for x in maps.values())
-    require_shapes(
-        fits and flow.ndim == 4 and flow.shape[1] % 2 == 0 and flow.shape[3] > 1, flow=flow, **maps
-    )
+    require_shapes(fits and flow.ndim == 4 and flow.shape[1] % 2 == 0, flow=flow, **maps)
+
+
+def at_least_two_wide(planes: Tensor) -> Tensor:
+    """`look_up` reads pairs of columns, so a lone one is repeated."""
+    return planes.expand(-1, -1, -1, max(planes.shape[3], 2))
 
 
 @helper
@@ -95,7 +98,7 @@ def returns_home(flow: Tensor, back: Tensor, tolerance_px: float) -> Tensor:
     require_flow(flow)
     require_shapes(flow.shape == back.shape, flow=flow, back=back)
     out = empty(len(flow), 1, *flow.shape[2:])
-    _return(len(flow) * flow.shape[2], flow, back, 1 / tolerance_px**2, out)
+    _return(len(flow) * flow.shape[2], flow, at_least_two_wide(back), 1 / tolerance_px**2, out)
     return out
 
 
