@@ -2,7 +2,7 @@
 
 from torch import Tensor
 
-from neuromotion.areas.matching import squared_length
+from neuromotion.areas.matching import length, squared_length
 from neuromotion.areas.orientation import principal_energies
 from neuromotion.ops import blur, pool, resample
 from neuromotion.ops.filters import gradients
@@ -22,7 +22,7 @@ def expected_error_px(
     misses, the frames do not match, or the aperture problem is unsolved. Their weights are calibrated.
     """
     shear = (squared_length(gradients(flow[:, :1])) + squared_length(gradients(flow[:, 1:])) + 1e-12).sqrt()
-    outvoted = blur((squared_length(flow - unvoted) + 1e-12).sqrt(), 2.0)
+    outvoted = blur(length(flow - unvoted), 2.0)
     missed_return = (1 / returns_home(flow, back, 1.0) - 1).clamp(min=1e-6).sqrt()
     mismatch = pool(mismatch_along(earlier, later, flow, _LEAST_SLOPE, 0.5), 8.0, _STRIDE_PX)
     across, lengthwise = principal_energies(pool(constraints[:, :3], 6.0, _STRIDE_PX))

@@ -4,7 +4,7 @@ from torch import Tensor
 
 from neuromotion.areas.base import Area
 from neuromotion.areas.grouping import along
-from neuromotion.areas.matching import away_from_border, prevailing, squared_length
+from neuromotion.areas.matching import away_from_border, length, prevailing, squared_length
 from neuromotion.areas.orientation import orientation_moments, principal_energies
 from neuromotion.errors import require_count, require_positive
 from neuromotion.ops import blur, pool, resample
@@ -48,7 +48,7 @@ class SurfaceJunctions(Area):
         luminance = blur(drive, 0.5)
         darkest, lightest = extremes(luminance, self.radius_px)
         # On a ramp or a blurred edge, the slope alone explains a middle luminance.
-        explained = self.radius_px * (squared_length(gradients(luminance)) + 1e-12).sqrt()
+        explained = self.radius_px * length(gradients(luminance))
         between = ((luminance - darkest).minimum(lightest - luminance) - explained) / (
             lightest - darkest + self.semisaturation
         )

@@ -19,6 +19,11 @@ def squared_length(slopes: Tensor) -> Tensor:
     return slopes[:, :1].square().addcmul(slopes[:, 1:], slopes[:, 1:])
 
 
+def length(vectors: Tensor) -> Tensor:
+    """(B, 1, H, W) from (B, 2, H, W), with a finite gradient at 0."""
+    return (squared_length(vectors) + 1e-12).sqrt()
+
+
 def prevailing(energy: Tensor, sigma_px: float) -> Tensor:
     """The energy of the strongest contours nearby, however little of the area they cover."""
     stride = max(sigma_px / 2, 1)

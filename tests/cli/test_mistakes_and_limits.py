@@ -30,13 +30,14 @@ def test_motion_beyond_the_range_warns(cli, tmp_path, capsys, speed_px, warned):
     assert ("model=unified sees" in capsys.readouterr().err) == warned
 
 
-def test_what_cannot_fit_is_refused_with_a_scale_that_can(cli, tmp_path, monkeypatch):
+@pytest.mark.parametrize(("model", "size"), [("bayerl2004", (300, 400)), ("unified", (600, 800))])
+def test_what_cannot_fit_is_refused_with_a_scale_that_can(cli, tmp_path, monkeypatch, model, size):
     monkeypatch.setattr(limits, "free_bytes", lambda device: 1e8)
-    fakes.save_frames(tmp_path / "clip", fakes.drifting(2, 300, 400))
-    refusal = cli("run", "model=bayerl2004", "input=clip", "output=out", "report=false")
+    fakes.save_frames(tmp_path / "clip", fakes.drifting(2, *size))
+    refusal = cli("run", f"model={model}", "input=clip", "output=out", "report=false")
     assert not list(tmp_path.glob("out/*"))
     (scale,) = (word for word in refusal.split() if word.startswith("scale="))
-    assert cli("run", "model=bayerl2004", "input=clip", "output=out", "report=false", scale) is None
+    assert cli("run", f"model={model}", "input=clip", "output=out", "report=false", scale) is None
 
 
 @pytest.mark.parametrize("name", ["a.mkv", "a.avi"])

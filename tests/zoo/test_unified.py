@@ -25,6 +25,11 @@ def errors(model, frames, truth):
     return (model(frames[None]).flow[0, -1] - truth).norm(dim=0)
 
 
+def mean_epes(model, pairs):
+    """On all pixels, and on the most confident ones."""
+    return map(fmean, zip(*(pair.epes(model) for pair in pairs), strict=True))
+
+
 @pytest.mark.parametrize("phenomenon", PHENOMENA)
 def test_it_sees_what_people_see(model, phenomenon):
     assert battery(model, phenomenon, quick=True)[0].passed
@@ -71,7 +76,7 @@ def pairs(real_data):
 
 
 def test_middlebury(model, pairs):
-    epe, surest = map(fmean, zip(*(pair.epes(model) for pair in pairs if pair.is_middlebury), strict=True))
+    epe, surest = mean_epes(model, (pair for pair in pairs if pair.is_middlebury))
     assert epe <= 0.28
     assert surest <= epe / 2
 
@@ -86,9 +91,7 @@ def test_a_small_object_is_followed_over_100_px(model, u, v):
     patch = stimuli.layered_scene(objects=0, size_px=40, seed=5, noise=0).frames[0]
     frames[0, :, 100:140, 120:160], frames[1, :, 100 + v : 140 + v, 120 + u : 160 + u] = patch, patch
     intact, without_fast = (
-        (x(frames[None]).flow[0, 0, :, 100:140, 120:160] - torch.tensor([u, v])[:, None, None])
-        .norm(dim=0)
-        .median()
+        errors(x, frames, torch.tensor([u, v])[:, None, None])[100:140, 120:160].median()
         for x in (model, nm.load("unified", lesions=["fast"]))
     )
     assert intact < 0.5 < without_fast
@@ -103,7 +106,7 @@ def test_a_grating_drifts_at_its_own_speed_and_across_its_bars(model, period_px,
 def test_the_least_confident_fifth_holds_most_of_the_error(model):
     scenes = (stimuli.cluttered_scene(seed=seed) for seed in range(6))
     pairs = (Pair("generated", False, scene.frames, scene.flow[-1]) for scene in scenes)
-    epe, surest = map(fmean, zip(*(pair.epes(model) for pair in pairs), strict=True))
+    epe, surest = mean_epes(model, pairs)
     assert surest <= epe / 2
 
 
