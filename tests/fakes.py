@@ -32,11 +32,12 @@ def save_frames(folder, frames, pattern="{}.png"):
     return folder
 
 
-def save_movie(path, frames, codec="ffv1", pixel_format="gray", times=None):
+def save_movie(path, frames, codec="ffv1", pixel_format="gray", times=None, tags=()):
     with path.open("wb") as file, av.open(file, "w") as container:
-        stream = container.add_stream(codec, rate=25)
-        stream.height, stream.width = frames.shape[1:]
-        stream.pix_fmt, stream.bit_rate = pixel_format, 4_000_000
+        settings = {"height": frames.shape[1], "width": frames.shape[2], "pix_fmt": pixel_format}
+        stream = container.add_stream(codec, rate=25, bit_rate=4_000_000, **settings)
+        container.metadata.update(tags)
+        stream.metadata.update(tags)
         for index, pixels in enumerate(frames):
             frame = av.VideoFrame.from_ndarray(pixels, "gray" if pixels.dtype == np.uint8 else "gray16le")
             frame.pts = times[index] if times else index

@@ -48,9 +48,9 @@ def _encode(pictures: np.ndarray, suffix: str, frames_per_s: float) -> bytes:
         raise InputError("An .mp4 needs an even width and height. Use .mkv, or another size.")
     buffer = io.BytesIO()
     with av.open(buffer, "w", name) as container:
-        stream = container.add_stream(codec, Fraction(frames_per_s).limit_denominator(1001), options)
+        rate, (height, width) = Fraction(frames_per_s).limit_denominator(1001), pictures.shape[1:]
+        stream = container.add_stream(codec, rate, options, width=width, height=height, pix_fmt=pixel_format)
         assert isinstance(stream, av.VideoStream)
-        stream.height, stream.width, stream.pix_fmt = *pictures.shape[1:], pixel_format
         for picture in pictures:
             container.mux(stream.encode(av.VideoFrame.from_ndarray(picture, "gray")))
         container.mux(stream.encode())

@@ -4,6 +4,7 @@ import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 import av
 import numpy as np
@@ -13,6 +14,10 @@ from neuromotion.errors import InputError, InputWarning
 
 # Containers round their time stamps to as much as a millisecond.
 _STEADY_RATE_TOLERANCE = 0.25
+# Before 19, PyAV refuses a file whose tags are not UTF-8 unless told this. Since then, it refuses to be told.
+_LENIENT_TAGS: dict[str, Any] = (
+    {"metadata_errors": "ignore"} if int(av.__version__.split(".")[0]) < 19 else {}
+)
 
 
 def describe_movie(path: Path) -> tuple[int | None, float | None]:
@@ -75,7 +80,7 @@ def _evenly_spaced(first_s: float, second_s: float, third_s: float) -> bool:
 def _opened(path: Path) -> Iterator[InputContainer]:
     try:
         # Through a file object, so that FFmpeg never takes the name for a URL or a pattern.
-        with path.open("rb") as stream, av.open(stream, "r", metadata_errors="ignore") as container:
+        with path.open("rb") as stream, av.open(stream, "r", **_LENIENT_TAGS) as container:
             if not container.streams.video:
                 raise InputError(f"{path} holds no video.")
             yield container

@@ -1,11 +1,14 @@
+import av
 import cv2
 import fakes
 import numpy as np
 import pytest
 import torch
+from av.video.reformatter import ColorRange
 from PIL import Image
 
 import neuromotion as nm
+from neuromotion.io import open_clip, write_video
 
 FRAMES = fakes.drifting(12)
 EXPECTED = torch.from_numpy(FRAMES)[:, None] / 255
@@ -76,6 +79,33 @@ def test_video_files(tmp_path, name, codec, pixel_format, tolerance):
     clip = nm.read_video(fakes.save_movie(tmp_path / name, FRAMES, codec, pixel_format))
     assert clip.shape == EXPECTED.shape
     assert (clip - EXPECTED).abs().mean() < tolerance
+
+
+@pytest.mark.parametrize(("name", "codec"), [("a.mkv", "ffv1"), ("a.avi", "ffv1"), ("a.mov", "png")])
+def test_tags_need_not_be_utf8(tmp_path, name, codec):
+    content = fakes.save_movie(tmp_path / name, FRAMES, codec, tags={"title": "Zxrich"}).read_bytes()
+    assert b"Zxrich" in content
+    (tmp_path / name).write_bytes(content.replace(b"Zxrich", "Zürich".encode("latin-1")))
+    torch.testing.assert_close(nm.read_video(tmp_path / name), EXPECTED)
+
+
+def test_full_range_video_keeps_its_grey_levels(tmp_path):
+    with av.open(tmp_path / "a.mkv", "w") as container:
+        settings = {"width": 48, "height": 40, "pix_fmt": "yuv420p", "color_range": ColorRange.JPEG}
+        stream = container.add_stream("ffv1", 25, **settings)
+        for luma in FRAMES:
+            frame = av.VideoFrame.from_ndarray(np.vstack([luma, np.full((20, 48), 128, np.uint8)]), "yuv420p")
+            frame.color_range = ColorRange.JPEG
+            container.mux(stream.encode(frame))
+        container.mux(stream.encode())
+    torch.testing.assert_close(nm.read_video(tmp_path / "a.mkv"), EXPECTED, rtol=0, atol=1 / 255)
+
+
+@pytest.mark.parametrize(("name", "tolerance"), [("a.mkv", 1e-6), ("a.avi", 1e-6), ("a.mp4", 0.03)])
+def test_written_video_reads_back(tmp_path, name, tolerance):
+    write_video(tmp_path / name, EXPECTED, 50)
+    assert open_clip(tmp_path / name).frames_per_s == 50
+    assert (nm.read_video(tmp_path / name) - EXPECTED).abs().mean() < tolerance
 
 
 def test_ten_bits_of_video_are_kept(tmp_path):
