@@ -1,0 +1,77 @@
+# The resolved config of a neuromotion job.
+output: metrics
+overwrite: false
+model:
+  format_version: 1
+  name: bayerl2004
+  description: Recurrent V1-MT loop that solves the aperture problem (Bayerl & Neumann
+    2004)
+  first_iterations: 8
+  iterations: 1
+  spaces:
+    orientation:
+      _target_: neuromotion.spaces.Orientations
+      count: 8
+    velocity:
+      _target_: neuromotion.spaces.VelocityGrid
+      max_speed_px: 7
+  areas:
+    complex:
+      _target_: neuromotion.areas.ComplexCells
+      space: orientation
+      sigma_px: 1.0
+      semisaturation: 0.01
+    detector:
+      _target_: neuromotion.areas.ReichardtDetector
+      space: velocity
+      drive_space: orientation
+      sigma_px: 1.0
+      opponency: 0.5
+    v1:
+      _target_: neuromotion.areas.V1Motion
+      space: velocity
+      sigma_channels: 0.75
+      semisaturation: 0.01
+    mt:
+      _target_: neuromotion.areas.MTIntegration
+      space: velocity
+      sigma_px: 7.0
+      stride: 4
+      sigma_channels: 0.75
+      semisaturation: 0.01
+  connections:
+    frame_to_complex:
+      kind: driving
+      gain: 1.0
+    complex_to_detector:
+      kind: driving
+      gain: 1.0
+    detector_to_v1:
+      kind: driving
+      gain: 1.0
+    v1_to_mt:
+      kind: driving
+      gain: 1.0
+    mt_to_v1:
+      kind: modulatory
+      gain: 100.0
+      feedback: true
+      follow_motion: true
+  readouts:
+    flow:
+      _target_: neuromotion.readouts.MeanReadout
+      area: v1
+      floor: 0.3
+      corner_weight: 0.1
+data:
+  _target_: neuromotion.data.Middlebury
+  root: set
+  sequences: null
+  lead_in: 0
+trainer:
+  accelerator: auto
+  devices: 1
+lesions: []
+weights: null
+device: cpu
+report: false

@@ -1,0 +1,113 @@
+"""A program written against 0.1.0 still finds its names, arguments and config keys."""
+
+import json
+from importlib import import_module
+from pkgutil import resolve_name
+
+import pytest
+import yaml
+from omegaconf import OmegaConf
+from release import observing
+from release.observing import REQUIRED, STORED
+
+import neuromotion as nm
+from neuromotion.zoo.configs import model_config
+
+NAMES, VERBS, GROUPS, CONSTANTS = (
+    json.loads((STORED / f"{name}.json").read_text()) for name in ("names", "verbs", "groups", "constants")
+)
+POSITIONAL = ("POSITIONAL_ONLY", "POSITIONAL_OR_KEYWORD")
+VARIADIC = ("VAR_POSITIONAL", "VAR_KEYWORD")
+
+
+def broken_calls(released, function):
+    """Why a call that suited the `released` parameters might fail now, or mean something else."""
+    current = observing.parameters(function)
+    now = {name: (place, kind, default) for place, (name, kind, default) in enumerate(current)}
+    for place, (name, kind, default) in enumerate(released):
+        if kind in VARIADIC:
+            later = current[place : place + 1] if kind == "VAR_POSITIONAL" else current
+            if kind not in [other for _, other, _ in later]:
+                yield f"*{name} is gone or has moved"
+        elif name not in now:
+            yield f"{name} is gone"
+        else:
+            new_place, new_kind, new_default = now.pop(name)
+            if new_kind not in (kind, "POSITIONAL_OR_KEYWORD") or (kind in POSITIONAL and new_place != place):
+                yield f"{name} has moved"
+            if default not in (REQUIRED, new_default):
+                yield f"{name} defaults to {new_default}, not {default}"
+    for name, (_, kind, default) in now.items():
+        if default == REQUIRED and kind not in VARIADIC:
+            yield f"{name} is new and required"
+
+
+@pytest.mark.parametrize(
+    ("function", "is_broken"),
+    [
+        (lambda a, b=1, *, c=2: 0, False),
+        (lambda a=0, b=1.0, c=2, d=3, **more: 0, False),
+        (lambda a, b=1: 0, True),
+        (lambda a, d=0, b=1, *, c=2: 0, True),
+        (lambda a, *, b=1, c=2: 0, True),
+        (lambda a, /, b=1, *, c=2: 0, True),
+        (lambda a, b, *, c=2: 0, True),
+        (lambda a, b=1, *, c=3: 0, True),
+        (lambda a, b=1, *, c=2, d: 0, True),
+    ],
+)
+def test_signatures_may_grow_but_not_change(function, is_broken):
+    assert any(broken_calls(observing.parameters(lambda a, b=1, *, c=2: 0), function)) == is_broken
+
+
+@pytest.mark.parametrize("path", NAMES)
+def test_a_public_name_takes_what_it_took(path):
+    package, _, name = path.rpartition(".")
+    assert name in import_module(package).__all__
+    thing, released = getattr(import_module(package), name), NAMES[path]
+    assert [key for key in released.get("keys", ()) if key not in thing] == []
+    assert [base for base in released.get("bases", ()) if not issubclass(thing, resolve_name(base))] == []
+    if "parameters" in released:
+        assert list(broken_calls(released["parameters"], thing)) == []
+    for member, parameters in released.get("members", {}).items():
+        assert any(member in observing.declared(base) for base in thing.__mro__), member
+        if parameters is not None:
+            assert list(broken_calls(parameters, getattr(thing, member))) == [], member
+
+
+@pytest.mark.parametrize("name", CONSTANTS)
+def test_a_model_keeps_its_areas_connections_and_keys(name):
+    assert name in nm.list_models()
+    released = yaml.safe_load((STORED / f"models/{name}.yaml").read_text())
+    keys = observing.flattened(OmegaConf.to_container(model_config(name), resolve=True))
+    assert observing.flattened(released).keys() - keys.keys() == set()
+    circuit = nm.load(name).circuit
+    connections = {name for name, settings in released["connections"].items() if settings is not None}
+    assert connections <= {edge.name for edge in circuit.connections}
+    # `trainable` finds a constant as the area's attribute.
+    for area, constants in CONSTANTS[name].items():
+        module = circuit.area(area)
+        assert [key for key in constants if not isinstance(getattr(module, key, None), float)] == [], area
+
+
+def test_a_model_and_its_circuit_keep_their_attributes():
+    model = nm.load("bayerl2004")
+    released = json.loads((STORED / "attributes.json").read_text())
+    for owner, names in ((model, released["model"]), (model.circuit, released["circuit"])):
+        assert [name for name in names if not hasattr(owner, name)] == []
+
+
+@pytest.mark.parametrize("verb", VERBS)
+def test_a_verb_keeps_its_keys_and_their_defaults(verb, cli, capsys):
+    assert cli("--help") is None
+    assert f"\n  {verb} " in capsys.readouterr().out
+    if VERBS[verb]:
+        assert cli(verb, "--cfg", "job") is None
+        keys = observing.flattened(yaml.safe_load(capsys.readouterr().out))
+        assert {key: keys.get(key, "<gone>") for key in VERBS[verb]} == VERBS[verb]
+
+
+@pytest.mark.parametrize("path", GROUPS)
+def test_a_config_group_keeps_its_options_and_their_keys(path):
+    arguments = ["train", path.replace("/", "=")] if path.startswith("experiment/") else [path]
+    assert set(GROUPS[path]) - observing.composed(*arguments).keys() == set()

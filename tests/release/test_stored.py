@@ -1,0 +1,90 @@
+"""What 0.1.0 stored still opens, and computes the same."""
+
+import csv
+import json
+
+import numpy as np
+import pytest
+from release import observing
+from release.observing import STORED
+
+import neuromotion as nm
+from neuromotion.lab import gather
+
+GATHERED = json.loads((STORED / "sweeps/gathered.json").read_text())
+# Of a field's largest value: room for another order of summing, and no more.
+TOLERANCE = 1e-4
+
+
+def assert_responds_as(model, path):
+    with np.load(path) as released:
+        areas = [name.removeprefix("activity.") for name in released if name.startswith("activity.")]
+        seen = observing.response(model, areas)
+        for name, expected in released.items():
+            assert seen[name].shape == expected.shape, name
+            largest = np.abs(np.nan_to_num(expected)).max()
+            np.testing.assert_allclose(seen[name], expected, 0, TOLERANCE * largest, err_msg=name)
+
+
+def assert_holds(found, expected):
+    """The same JSON, but for rounding and new keys."""
+    if isinstance(expected, dict):
+        for key, value in expected.items():
+            assert_holds(found[key], value)
+    elif isinstance(expected, list):
+        for pair in zip(found, expected, strict=True):
+            assert_holds(*pair)
+    elif isinstance(expected, float):
+        assert found == pytest.approx(expected, rel=TOLERANCE, abs=TOLERANCE)
+    else:
+        assert found == expected
+
+
+def epochs(path):
+    with path.open() as stream:
+        return [{name: float(value) for name, value in row.items()} for row in csv.DictReader(stream)]
+
+
+@pytest.mark.parametrize("path", sorted(STORED.glob("models/*.yaml")), ids=lambda path: path.stem)
+def test_a_stored_config_computes_the_same(path):
+    assert_responds_as(nm.load(path), path.with_suffix(".npz"))
+
+
+@pytest.mark.parametrize(
+    "name", ["fit/weights.safetensors", "fit/first_epoch.ckpt", "nowlan1993/first_epoch.ckpt"]
+)
+def test_trained_weights_compute_the_same_with_their_jobs_config(name):
+    path = STORED / name
+    assert_responds_as(nm.load(path.with_name("config.yaml"), weights=path), path.with_suffix(".npz"))
+
+
+def test_weights_of_unified_fit_its_stored_config_and_the_shipped_one():
+    weights = STORED / "unified.safetensors"
+    model, released = (nm.load(name, weights=weights) for name in ("unified", STORED / "models/unified.yaml"))
+    assert_responds_as(released, STORED / "models/unified.npz")
+    constants = [{x.key: x().item() for x in each.fitted_constants()} for each in (model, released)]
+    assert constants[0].items() >= constants[1].items()
+
+
+@pytest.mark.parametrize("name", observing.TRAININGS)
+def test_a_checkpoint_resumes_to_the_end_of_the_unbroken_run(name, cli, tmp_path):
+    checkpoint = STORED / name / "first_epoch.ckpt"
+    assert cli("train", *observing.TRAININGS[name].split(), f"resume={checkpoint}", "output=out") is None
+    assert_holds(epochs(tmp_path / "out/metrics.csv"), epochs(STORED / name / "metrics.csv"))
+
+
+@pytest.mark.parametrize("name", GATHERED)
+def test_results_are_gathered(name, cli, capsys):
+    assert_holds(gather(STORED / "sweeps" / name), GATHERED[name])
+    assert cli("gather", STORED / "sweeps" / name) is None
+    assert len(list(csv.DictReader(capsys.readouterr().out.splitlines()))) == len(GATHERED[name])
+
+
+def test_a_jobs_config_gives_the_same_objects(cli, tmp_path):
+    np.save(tmp_path / "clip.npy", observing.displays()[0][1, :, 0].numpy())
+    model = f"model={STORED / 'run/config.yaml'}"
+    assert cli("run", model, *observing.OBJECTS_RUN.split(), "output=out") is None
+    found, released = (
+        json.loads((x / "objects.json").read_text()) for x in (tmp_path / "out", STORED / "run")
+    )
+    assert_holds(found, released)
