@@ -1,9 +1,12 @@
 """Running a model over a benchmark with Lightning."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import pytorch_lightning as pl
+import torch
+from pytorch_lightning.plugins.environments import LightningEnvironment
 from torch import Tensor
 from torch.utils.data import DataLoader
 
@@ -13,6 +16,7 @@ from neuromotion.errors import InputError
 from neuromotion.evaluation.errors import MEANINGS, disparity_errors, flow_errors
 from neuromotion.evaluation.masks import mask_scores, occlusion_scores
 from neuromotion.evaluation.scores import AVERAGING, SequenceMeans
+from neuromotion.trainers import contained, require_precision, without_notices
 
 Watcher = Callable[[dict[str, Any], Percept], None]
 
@@ -34,10 +38,11 @@ class _Evaluator(pl.LightningModule):
     def test_step(self, case: dict[str, Any]) -> None:
         if self.global_rank >= len(self.benchmark):
             return  # Lightning needs a batch in every process
-        percept = self.model(case["video"][None], case["right"][None] if "right" in case else None)
-        self.scores.update(case["sequence"], self._errors(percept, case))
-        if self.watch is not None:
-            self.watch(case, percept)
+        with torch.autocast(self.device.type, enabled=False):
+            percept = self.model(case["video"][None], case["right"][None] if "right" in case else None)
+            self.scores.update(case["sequence"], self._errors(percept, case))
+            if self.watch is not None:
+                self.watch(case, percept)
 
     def on_test_epoch_end(self) -> None:
         self.result = self.scores.compute()
@@ -45,7 +50,7 @@ class _Evaluator(pl.LightningModule):
     def _errors(self, percept: Percept, case: dict[str, Any]) -> dict[str, Tensor]:
         field = self.benchmark.scores
         if field == "segments":
-            return mask_scores(getattr(percept, field)[0], case[field])
+            return _nan_unless_finite(percept.flow, mask_scores(getattr(percept, field)[0], case[field]))
         estimate, truth = getattr(percept, field)[0, -1], case[field]
         errors = (
             flow_errors(estimate, truth)
@@ -53,10 +58,36 @@ class _Evaluator(pl.LightningModule):
             else disparity_errors(estimate, truth, case["visible"])
         )
         if percept.occlusion is not None and "occluded" in case:
-            errors |= occlusion_scores(percept.occlusion[0, -1], case["occluded"])
+            occlusion = percept.occlusion[0, -1]
+            errors |= _nan_unless_finite(occlusion, occlusion_scores(occlusion, case["occluded"]))
         true_values = truth.reshape(-1, truth.shape[-2:].numel()).T
         covered = self.model.readout(field).space.covers(true_values[true_values.isfinite().all(1)])
         return {**errors, "beyond_range": 100.0 * ~covered}
+
+
+def _nan_unless_finite(source: Tensor | None, scores: dict[str, Tensor]) -> dict[str, Tensor]:
+    """A mask that is cut from NaN is merely empty, and its score would hide the fault."""
+    if source is None or source.isfinite().all():
+        return scores
+    return {name: torch.tensor([torch.nan]) for name in scores}
+
+
+@contextmanager
+def _put_back(model: Model) -> Iterator[None]:
+    """Undo what Lightning does to a model: it moves and casts it, sets its mode and drops its gradients."""
+    modules = [(x, x.training, dict(x.named_buffers(recurse=False))) for x in model.modules()]
+    parameters = [(x, x.data, x.grad) for x in model.parameters()]
+    for parameter, _, _ in parameters:
+        parameter.grad = None  # or it would be cast in place
+    try:
+        yield
+    finally:
+        for module, training, buffers in modules:
+            module.training = training
+            for name, buffer in buffers.items():
+                setattr(module, name, buffer)
+        for parameter, values, gradient in parameters:
+            parameter.data, parameter.grad = values, gradient
 
 
 def evaluate(
@@ -64,16 +95,27 @@ def evaluate(
 ) -> dict[str, Any]:
     """Score `model`: the errors under "sequences", "mean" and "pooled", and what they mean.
 
+    A sequence's figure is NaN where it has nothing to score; a mean is NaN only if the model's output is.
+
     Args:
         trainer: where to run; by default on the CPU, in silence. Give it `use_distributed_sampler=False`.
+            A mixed precision computes in float32, and a true half precision is refused.
         watch: called with each case and its percept.
     """
     if not model.gives(benchmark.scores):
         raise InputError(
             f"This benchmark scores {benchmark.scores}, which the model does not give. Choose another model."
         )
-    trainer = trainer or pl.Trainer(accelerator="cpu", barebones=True, use_distributed_sampler=False)
+    if trainer is None:
+        with without_notices():
+            # One process on its own, whatever cluster it runs on.
+            alone = LightningEnvironment()
+            trainer = pl.Trainer(
+                accelerator="cpu", barebones=True, use_distributed_sampler=False, plugins=[alone]
+            )
+    require_precision(trainer)
     evaluator = _Evaluator(model, benchmark, watch)
-    trainer.test(evaluator, verbose=False)
+    with _put_back(model), contained(trainer):
+        trainer.test(evaluator, verbose=False)
     measures = {name: MEANINGS[name] for name in evaluator.result["mean"]}
     return {"measures": measures, "averaging": AVERAGING, **evaluator.result}

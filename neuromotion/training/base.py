@@ -10,6 +10,7 @@ from torch.utils.data import DataLoader, Dataset, DistributedSampler
 
 from neuromotion.circuit import Model
 from neuromotion.errors import require_positive
+from neuromotion.trainers import require_precision
 from neuromotion.zoo.weights import CHECKPOINT_FORMAT_VERSION
 
 
@@ -25,6 +26,9 @@ class Training(pl.LightningModule):
     def measure(self, batch: Any) -> dict[str, Tensor]:
         """The "loss", and whatever else is worth a curve."""
         raise NotImplementedError
+
+    def setup(self, stage: str) -> None:
+        require_precision(self.trainer)
 
     def training_step(self, batch: Any) -> Tensor:
         return self._logged("train", batch)
@@ -42,7 +46,8 @@ class Training(pl.LightningModule):
         checkpoint["format_version"] = CHECKPOINT_FORMAT_VERSION
 
     def _logged(self, stage: str, batch: Any) -> Tensor:
-        measures = self.measure(batch)
+        with torch.autocast(self.device.type, enabled=False):
+            measures = self.measure(batch)
         named = {f"{stage}_{name}": value for name, value in measures.items()}
         self.log_dict(
             named, prog_bar=True, on_step=False, on_epoch=True, sync_dist=True, batch_size=len(batch[0])
