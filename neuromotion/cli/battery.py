@@ -1,5 +1,6 @@
 """`neuromotion battery`: every model on every illusion."""
 
+import math
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -8,7 +9,9 @@ from hydra.utils import get_object
 from omegaconf import DictConfig
 from tqdm import tqdm
 
+from neuromotion.circuit import Model
 from neuromotion.cli.jobs import choose_device, claim_output, job_model, plain, print_table
+from neuromotion.cli.soundness import OutputCheck
 from neuromotion.errors import InputError, unknown_name
 from neuromotion.io.atomic import write_json
 from neuromotion.lab import PHENOMENA, Score, battery
@@ -22,7 +25,13 @@ def job(config: DictConfig) -> None:
     phenomena = [phenomena] if isinstance(phenomena, str) else phenomena
     for name in set(phenomena) - PHENOMENA.keys():
         raise unknown_name("phenomenon", name, PHENOMENA)
-    score_all(methods, phenomena, config.quick, claim_output(config))
+    check = OutputCheck()
+    watched = {
+        name: check.watch_model(name, x) if isinstance(x, Model) else check.watch_method(name, x)
+        for name, x in methods.items()
+    }
+    score_all(watched, phenomena, config.quick, claim_output(config))
+    check.require_sound()
 
 
 def _methods(config: DictConfig) -> dict[str, Any]:
@@ -58,11 +67,11 @@ def score_all(methods: Mapping[str, Any], phenomena: list[str], quick: bool, fol
 
 
 def _cell(score: Score) -> str:
-    return (
-        "cannot express"
-        if score.passed is None
-        else f"{'yes' if score.passed else 'no'} {score.measured:.2f}"
-    )
+    if score.measured is None:
+        return "cannot express"
+    if math.isnan(score.measured):
+        return "no, not found"
+    return f"{'yes' if score.passed else 'no'} {score.measured:.2f}"
 
 
 def _report(scores: Mapping[str, list[Score]]) -> Page:

@@ -1,9 +1,14 @@
 """`neuromotion eval`: score a model on a benchmark."""
 
+import math
+from typing import Any
+
 from omegaconf import DictConfig, OmegaConf
 
+from neuromotion.cli.failures import JobFailure
 from neuromotion.cli.jobs import claim_output, job_model, model_facts, plain, print_table
-from neuromotion.cli.lightning import make_trainer
+from neuromotion.cli.lightning import heeding_signals, make_trainer
+from neuromotion.cli.soundness import broken_output
 from neuromotion.errors import InputError
 from neuromotion.evaluation import evaluate
 from neuromotion.io.atomic import write_json
@@ -19,11 +24,13 @@ def job(config: DictConfig) -> None:
     model = job_model(config)
     benchmark = call_target("data", plain(config.data))
     trainer = make_trainer(config, logger=False, enable_checkpointing=False)
-    folder = claim_output(config)
+    folder = claim_output(config, rank=trainer.global_rank, processes=trainer.world_size)
     report = ScoreReport()
-    result = evaluate(model, benchmark, trainer, report.watch if config.report else None)
+    with heeding_signals(trainer):
+        result = evaluate(model, benchmark, trainer, report.watch if config.report else None)
     if not trainer.is_global_zero:
         return
+    result["sequences"] = {name: _without_nan(scores) for name, scores in result["sequences"].items()}
     name = type(benchmark).__name__.lower()
     about = {"model": config.model.name, "lesions": plain(config.lesions), "data": name}
     write_json(folder / "metrics.json", {"format_version": METRICS_FORMAT_VERSION, **about, **result})
@@ -33,3 +40,12 @@ def job(config: DictConfig) -> None:
         facts = {**model_facts(config), "data": benchmark.root}
         report.write(folder / "report.html", f"{config.model.name} on {name}", facts, result)
     print(f"Report: {folder / 'report.html'}" if config.report else f"Results: {folder}")
+    if not result["mean"]:
+        raise JobFailure(f"Nothing was scored: the ground truth in {benchmark.root} is empty or unknown.")
+    if broken := [measure for measure, value in result["mean"].items() if not math.isfinite(value)]:
+        raise broken_output(f"the output of {config.model.name} (see {', '.join(broken)})")
+
+
+def _without_nan(scores: dict[str, float]) -> dict[str, Any]:
+    """A sequence may have nothing to score. Broken output is told from that by the means, which it spoils."""
+    return {measure: None if math.isnan(value) else value for measure, value in scores.items()}

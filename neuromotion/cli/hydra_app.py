@@ -11,8 +11,10 @@ from hydra.errors import HydraException
 from omegaconf import DictConfig, OmegaConf
 from omegaconf.errors import OmegaConfBaseException
 
+from neuromotion.cli import slurm
 from neuromotion.cli.arguments import for_hydra, is_sweep
 from neuromotion.cli.failures import PLAIN_FAILURES, exit_plainly
+from neuromotion.cli.jobs import default_output_before_requeue
 from neuromotion.errors import InputError
 from neuromotion.zoo.configs import CONFIG_DIR, require_key
 
@@ -20,13 +22,14 @@ from neuromotion.zoo.configs import CONFIG_DIR, require_key
 def launch(verb: str, overrides: Sequence[str]) -> None:
     """Compose configs/<verb>.yaml and pass it to `job` in the verb's module, once for each job."""
     command, environment = sys.argv, os.environ.get("HYDRA_FULL_ERROR")
-    arguments, sweeping = for_hydra(overrides), is_sweep(overrides)
+    arguments, sweeping = for_hydra(_with_earlier_output(verb, overrides)), is_sweep(overrides)
 
     def job(config: DictConfig) -> None:
         # Lightning starts its other processes with this command line.
         sys.argv = command
         try:
-            import_module(f"neuromotion.cli.{verb}").job(config)
+            with slurm.running(verb, overrides):
+                import_module(f"neuromotion.cli.{verb}").job(config)
         except PLAIN_FAILURES as error:
             if sweeping:
                 raise  # Hydra runs the other jobs, then names this one
@@ -42,6 +45,15 @@ def launch(verb: str, overrides: Sequence[str]) -> None:
         sys.argv = command
         if environment is None:
             del os.environ["HYDRA_FULL_ERROR"]
+
+
+def _with_earlier_output(verb: str, overrides: Sequence[str]) -> Sequence[str]:
+    """A requeued job returns to the time-stamped folder of its first start."""
+    if any(word.lstrip("+").startswith("output=") for word in overrides):
+        return overrides
+    with slurm.running(verb, overrides):
+        folder = default_output_before_requeue()
+    return overrides if folder is None else [f"output={folder}", *overrides]
 
 
 def _explained(error: Exception, verb: str, arguments: Sequence[str]) -> InputError:

@@ -1,6 +1,5 @@
 """What the verbs share: the output folder, the model and the device."""
 
-import os
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
@@ -10,6 +9,7 @@ from hydra.core.hydra_config import HydraConfig
 from omegaconf import DictConfig, OmegaConf
 
 from neuromotion.circuit import Model
+from neuromotion.cli import slurm
 from neuromotion.errors import InputError, unknown_name
 from neuromotion.io.atomic import write_atomically
 from neuromotion.report.page import format_cell
@@ -45,22 +45,45 @@ def output_folder() -> Path:
     return Path(runtime["output_dir"])
 
 
-def claim_output(config: DictConfig, carry_on: bool = False) -> Path:
-    """Make the job's folder free of earlier results, if the user allows, and store the config in it."""
+def default_output_before_requeue() -> Path | None:
+    """The folder under outputs/ that this command made before SLURM requeued its job."""
+    if not slurm.was_requeued():
+        return None
+    for folder in sorted(Path("outputs").glob("*/*/"), reverse=True):
+        # The second is the first job of a sweep.
+        if any(slurm.signed_before_requeue(job / _MARKER) for job in (folder, folder / "0")):
+            return folder
+    return None
+
+
+def is_back_after_requeue() -> bool:
+    """Whether what the job's folder holds comes from an earlier start of this very job."""
+    return slurm.signed_before_requeue(output_folder() / _MARKER)
+
+
+def claim_output(config: DictConfig, carry_on: bool = False, rank: int = 0, processes: int = 1) -> Path:
+    """Make the job's folder free of earlier results, if the user allows, and store the config in it.
+
+    Of the `processes` that share a job, all refuse alike, and that of `rank` 0 alone writes.
+    """
     folder = output_folder()
-    if int(os.environ.get("LOCAL_RANK", os.environ.get("SLURM_PROCID", 0))):
-        return folder
     marker = folder / _MARKER
     earlier = [path for pattern in _RESULTS for path in folder.glob(pattern)]
-    ours = marker.is_file() and marker.read_bytes().startswith(_HEADER.encode())
-    if not ours and (earlier or marker.exists()):
+    marked = marker.exists()
+    ours = marked and marker.is_file() and marker.read_bytes().startswith(_HEADER.encode())
+    if not ours and (earlier or marked):
         raise InputError(f"{(earlier or [marker])[0]} was not written by neuromotion. Choose another output.")
     earlier = [] if carry_on else earlier
-    if earlier and not config.overwrite:
+    if earlier and not config.overwrite and not is_back_after_requeue():
         raise InputError(f"{folder} holds earlier results. Choose another output, or add overwrite=true.")
+    if rank:
+        return folder
+    if processes == 1:
+        slurm.reserve_for_task(folder)
     for path in earlier:
         path.unlink()
-    write_atomically(marker, (_HEADER + OmegaConf.to_yaml(config, resolve=True)).encode())
+    header = _HEADER + slurm.signature(shared=processes > 1)
+    write_atomically(marker, (header + OmegaConf.to_yaml(config, resolve=True)).encode())
     return folder
 
 

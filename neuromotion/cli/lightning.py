@@ -1,31 +1,32 @@
 """A Lightning trainer from the `trainer` config."""
 
-import logging
-import warnings
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import pytorch_lightning as pl
 from omegaconf import DictConfig
 from pytorch_lightning.callbacks import TQDMProgressBar
+from pytorch_lightning.plugins.environments import (
+    ClusterEnvironment,
+    LightningEnvironment,
+    SLURMEnvironment,
+    TorchElasticEnvironment,
+)
+from pytorch_lightning.strategies import ParallelStrategy
 from pytorch_lightning.utilities.exceptions import MisconfigurationException
 
+from neuromotion.cli import slurm
 from neuromotion.cli.jobs import choose_device, plain
+from neuromotion.cli.signals import INTERRUPTED_STATUS, TERMINATED_STATUS, Terminated
 from neuromotion.errors import InputError
-
-# Advice that does not apply here, and Lightning's own use of a deprecated PyTorch class.
-_NOISE = (
-    ".*does not have many workers.*",
-    r".*isinstance\(treespec, LeafSpec\).*",
-    ".*GPU available but not used.*",
-)
+from neuromotion.trainers import require_precision, without_notices
 
 
 def make_trainer(config: DictConfig, batches_per_refresh: int = 1, **settings: Any) -> pl.Trainer:
     """`config.trainer` wins over `settings`; `config.device`, unless "auto", over its accelerator."""
-    for package in ("pytorch_lightning", "lightning_fabric"):
-        logging.getLogger(package).setLevel(logging.WARNING)
-    for message in _NOISE:
-        warnings.filterwarnings("ignore", message)
     settings = {
         "enable_model_summary": False,
         "use_distributed_sampler": False,
@@ -37,12 +38,60 @@ def make_trainer(config: DictConfig, batches_per_refresh: int = 1, **settings: A
         settings["accelerator"] = device.type
         if device.index is not None and device.type == "cuda":
             settings["devices"] = [device.index]
-    if settings.get("enable_progress_bar", True):
-        settings["callbacks"] = [
-            *settings.get("callbacks", []),
-            TQDMProgressBar(refresh_rate=batches_per_refresh),
-        ]
+    with without_notices():
+        # Only a trainer can tell how many processes its settings mean.
+        trainer = _build(settings, batches_per_refresh, LightningEnvironment())
+        if isinstance(trainer.strategy, ParallelStrategy):
+            trainer = _build(settings, batches_per_refresh, _cluster(trainer.num_devices, trainer.num_nodes))
+    require_precision(trainer)
+    return trainer
+
+
+@contextmanager
+def heeding_signals(trainer: pl.Trainer) -> Iterator[None]:
+    """Let the first process alone requeue the job, and say why it stops."""
     try:
-        return pl.Trainer(**settings)
-    except (MisconfigurationException, TypeError, ValueError) as error:
+        with slurm.requeue_on_request(trainer.is_global_zero):
+            yield
+    except (Terminated, KeyboardInterrupt) as stop:
+        if trainer.is_global_zero:
+            raise
+        sys.exit(TERMINATED_STATUS if isinstance(stop, Terminated) else INTERRUPTED_STATUS)
+
+
+def _build(
+    settings: dict[str, Any], batches_per_refresh: int, cluster: ClusterEnvironment | None
+) -> pl.Trainer:
+    bar = [TQDMProgressBar(batches_per_refresh)] if settings.get("enable_progress_bar", True) else []
+    try:
+        lists = {
+            "callbacks": [*settings.get("callbacks", []), *bar],
+            "plugins": [*settings.get("plugins", []), *([cluster] if cluster else [])],
+        }
+        return pl.Trainer(**{**settings, **lists})
+    except (MisconfigurationException, ImportError, TypeError, ValueError) as error:
         raise InputError(f"trainer: {error} Try trainer=cpu.") from None
+
+
+class _Srun(SLURMEnvironment):
+    @staticmethod
+    def _validate_srun_variables() -> None:
+        """Lightning would insist on --ntasks-per-node. `_cluster` checks the count itself."""
+
+
+def _cluster(devices: int, nodes: int) -> ClusterEnvironment | None:
+    """Who starts the processes: srun, this process, or (None) a launcher that Lightning detects."""
+    if TorchElasticEnvironment.detect():
+        return None
+    if SLURMEnvironment.detect() and (tasks := slurm.tasks()) > 1:
+        given_nodes = int(os.environ.get("SLURM_NNODES", nodes))
+        if (tasks, given_nodes) != (devices * nodes, nodes):
+            raise InputError(
+                f"srun started {tasks} tasks on {given_nodes} node(s), but the trainer needs {devices} on each of "
+                f"{nodes}. Set trainer.devices to the tasks on each node, and trainer.num_nodes to the nodes."
+            )
+        return _Srun(auto_requeue=False)
+    if "MASTER_PORT" not in os.environ:
+        # A rank with nowhere to meet the others is a stray one, and Lightning would wait for them.
+        os.environ.pop("LOCAL_RANK", None)
+    return LightningEnvironment() if SLURMEnvironment.detect() else None

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from neuromotion.cli.failures import PLAIN_FAILURES, exit_plainly
+from neuromotion.cli.signals import INTERRUPTED_STATUS, TERMINATED_STATUS, Terminated, raising_on_sigterm
 from neuromotion.errors import InputError, InputWarning, unknown_name
 from neuromotion.zoo.configs import config_names, model_config
 
@@ -19,14 +20,13 @@ VERBS = {
     "probe": "record a cell's tuning",
     "gather": "print the jobs of a sweep's folder as one CSV table",
 }
-_INTERRUPTED = 130
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
     """Run `neuromotion <verb> key=value ...`, and exit with a non-zero status on failure."""
     verb, *overrides = (sys.argv[1:] if arguments is None else arguments) or ["--help"]
     try:
-        with warnings.catch_warnings():
+        with warnings.catch_warnings(), raising_on_sigterm():
             _show_input_warnings_plainly()
             _dispatch(verb, overrides)
     except PLAIN_FAILURES as error:
@@ -35,7 +35,10 @@ def main(arguments: Sequence[str] | None = None) -> None:
         sys.exit("neuromotion: out of memory; the files written so far are whole. Try a smaller scale.")
     except KeyboardInterrupt:
         print("neuromotion: interrupted; the files written so far are whole.", file=sys.stderr)
-        sys.exit(_INTERRUPTED)
+        sys.exit(INTERRUPTED_STATUS)
+    except Terminated:
+        print("neuromotion: terminated; the files written so far are whole.", file=sys.stderr)
+        sys.exit(TERMINATED_STATUS)
 
 
 def _dispatch(verb: str, overrides: Sequence[str]) -> None:

@@ -1,13 +1,17 @@
 """`neuromotion probe`: a tuning curve of one cell."""
 
+import math
+import warnings
 from collections.abc import Mapping, Sequence
 
 import numpy as np
 from matplotlib.figure import Figure
 from omegaconf import DictConfig
 
+from neuromotion.cli.failures import JobFailure
 from neuromotion.cli.jobs import choose_device, claim_output, job_model, model_facts
-from neuromotion.errors import unknown_name
+from neuromotion.cli.soundness import OutputCheck
+from neuromotion.errors import InputWarning, unknown_name
 from neuromotion.io.atomic import write_atomically
 from neuromotion.io.tables import as_csv
 from neuromotion.lab import PROBES, Electrode, probe
@@ -18,9 +22,13 @@ from neuromotion.report.plots import new_figure
 def job(config: DictConfig) -> None:
     if config.probe not in PROBES:
         raise unknown_name("probe", config.probe, PROBES)
-    electrode = Electrode(job_model(config).to(choose_device(config.device)), config.area, config.channel)
+    check = OutputCheck()
+    model = check.watch_model(config.model.name, job_model(config).to(choose_device(config.device)))
+    electrode = Electrode(model, config.area, config.channel)
     folder = claim_output(config)
     rows = probe(electrode, config.probe, config.trials, config.frames)
+    check.require_sound()
+    rows = _defined(rows)
     cell = {"model": config.model.name, "area": config.area, "channel": electrode.channel}
     write_atomically(folder / f"probe_{config.probe}.csv", as_csv([{**cell, **row} for row in rows]).encode())
     picture = encode(_plot(rows))
@@ -33,6 +41,17 @@ def job(config: DictConfig) -> None:
     page.figure(picture, "Dots are trials, and lines their means.")
     page.write(folder / "report.html")
     print(f"Report: {folder / 'report.html'}")
+
+
+def _defined(rows: list[dict[str, float]]) -> list[dict[str, float]]:
+    """Without the steps on which a cell answers all directions alike: these have no pattern index."""
+    kept = [row for row in rows if all(map(math.isfinite, row.values()))]
+    if not kept:
+        raise JobFailure("This cell has no direction tuning, and so no pattern index. Choose another one.")
+    if len(kept) < len(rows):
+        message = f"{len(rows) - len(kept)} steps are left out, as the cell has no direction tuning on them."
+        warnings.warn(message, InputWarning, stacklevel=1)
+    return kept
 
 
 def _plot(rows: Sequence[Mapping[str, float]]) -> Figure:

@@ -1,21 +1,33 @@
 """`neuromotion reproduce`: run the papers' claims."""
 
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from omegaconf import DictConfig
 
+from neuromotion.circuit import Model
+from neuromotion.circuit.circuit import Lesions
 from neuromotion.cli.failures import JobFailure
 from neuromotion.cli.jobs import claim_output, plain
+from neuromotion.cli.soundness import OutputCheck
 from neuromotion.errors import unknown_name
 from neuromotion.experiments import PAPERS, Bench, Claim, Verdict, claims_of
 from neuromotion.io.atomic import write_atomically, write_json
 from neuromotion.report.page import VERDICTS, Page, encode
 
 
+@dataclass(frozen=True)
+class _CheckedBench(Bench):
+    check: OutputCheck = field(default_factory=OutputCheck)
+
+    def load(self, name: str, *overrides: str, lesions: Lesions = ()) -> Model:
+        return self.check.watch_model(name, super().load(name, *overrides, lesions=lesions))
+
+
 def job(config: DictConfig) -> None:
     chosen = _choose(config.paper, config.claim)
     data_root = Path(config.data_root) if config.data_root else None
-    bench = Bench(config.quick, data_root, plain(config.overrides), plain(config.lesions) or ())
+    bench = _CheckedBench(config.quick, data_root, plain(config.overrides), plain(config.lesions) or ())
     folder = claim_output(config)
     facts = {key: plain(config[key]) for key in ("quick", "overrides", "lesions") if config[key]}
     page = Page("The papers' claims", facts)
@@ -28,6 +40,7 @@ def job(config: DictConfig) -> None:
         write_json(folder / "claims.json", rows)
         page.write(folder / "report.html")
     print(f"Report: {folder / 'report.html'}")
+    bench.check.require_sound()
     if failed := [f"{row['paper']} {row['claim']}" for row in rows if row["passed"] is False]:
         raise JobFailure(f"{len(failed)} of {len(rows)} claims failed: {', '.join(failed)}.")
 

@@ -6,13 +6,21 @@ from typing import Any
 import torch
 from omegaconf import DictConfig
 
-from neuromotion.cli.jobs import claim_output, job_model, model_facts, output_folder, plain
-from neuromotion.cli.lightning import make_trainer
+from neuromotion.cli.jobs import (
+    claim_output,
+    is_back_after_requeue,
+    job_model,
+    model_facts,
+    output_folder,
+    plain,
+)
+from neuromotion.cli.lightning import heeding_signals, make_trainer
 from neuromotion.errors import InputError, require_count
 from neuromotion.io.atomic import write_atomically
 from neuromotion.report.curves import draw_curves
 from neuromotion.report.page import Page, encode
-from neuromotion.training import Training
+from neuromotion.trainers import contained
+from neuromotion.training import FilterSelection, Training
 from neuromotion.training.records import EpochRecords, SafeCheckpoints
 from neuromotion.zoo.building import call_target
 from neuromotion.zoo.weights import read_checkpoint, save_weights
@@ -30,16 +38,18 @@ def job(config: DictConfig) -> None:
     records = EpochRecords(output_folder(), recipe)
     settings = {"max_epochs": config.epochs, "num_sanity_val_steps": 0, "logger": False}
     trainer = make_trainer(config, 20, callbacks=[records], plugins=[SafeCheckpoints()], **settings)
+    if trainer.precision == "64-true" and isinstance(training, FilterSelection):
+        raise InputError("This experiment trains in float32 only. Leave out trainer.precision.")
     recipe["epochs"] = trainer.max_epochs
     require_count(epochs=recipe["epochs"])
 
     checkpoint = _checkpoint_to_resume(config, recipe)
     own = checkpoint is not None and checkpoint.resolve().parent.parent == output_folder().resolve()
-    folder = claim_output(config, carry_on=own)
-    trainer.fit(training, datamodule=data, ckpt_path=checkpoint)
+    folder = claim_output(config, carry_on=own, rank=trainer.global_rank, processes=trainer.world_size)
+    with heeding_signals(trainer), contained(trainer, checkpoint):
+        trainer.fit(training, datamodule=data)
     if not trainer.is_global_zero:
         return
-    save_weights(model, folder / "weights.safetensors")
     records.write_table()
     curves = encode(draw_curves(records.rows))
     write_atomically(folder / "curves.png", curves)
@@ -50,18 +60,20 @@ def job(config: DictConfig) -> None:
         page.table(["constant", "fitted"], fitted.items())
         print(*(f"{key}={value:.4g}" for key, value in fitted.items()))
     page.write(folder / "report.html")
+    # Last, since this file marks the run as finished.
+    save_weights(model, folder / "weights.safetensors")
     print(f"Weights: {folder / 'weights.safetensors'}\nReport: {folder / 'report.html'}")
 
 
 def _checkpoint_to_resume(config: DictConfig, recipe: dict[str, Any]) -> Path | None:
-    """`resume`, or else the last checkpoint of a run that was interrupted in the output folder."""
+    """A requeued job's own last checkpoint; else `resume`; else that of a run interrupted in the output folder."""
     folder = output_folder()
-    if config.resume is not None:
-        path = Path(config.resume)
-        path = path / "checkpoints" / "last.ckpt" if path.is_dir() else path
-    else:
-        path = folder / "checkpoints" / "last.ckpt"
-        if config.overwrite or not path.is_file() or (folder / "weights.safetensors").is_file():
+    path = folder / "checkpoints" / "last.ckpt"
+    if not (is_back_after_requeue() and path.is_file()):
+        if config.resume is not None:
+            path = Path(config.resume)
+            path = path / "checkpoints" / "last.ckpt" if path.is_dir() else path
+        elif config.overwrite or not path.is_file() or (folder / "weights.safetensors").is_file():
             return None
     stored = read_checkpoint(path).get("recipe", {})
     for key in _RECIPE_KEYS:

@@ -1,6 +1,7 @@
 """What a training run leaves behind: checkpoints and a table of its epochs."""
 
 import io
+import math
 from pathlib import Path
 from typing import Any
 
@@ -9,6 +10,7 @@ import torch
 from pytorch_lightning.callbacks import Checkpoint
 from pytorch_lightning.plugins import TorchCheckpointIO
 
+from neuromotion.errors import InputError
 from neuromotion.io.atomic import write_atomically
 from neuromotion.io.tables import as_csv
 from neuromotion.zoo.weights import read_checkpoint
@@ -30,6 +32,7 @@ class EpochRecords(Checkpoint):
     """After each epoch: metrics.csv, checkpoints/epoch_007.ckpt in place of the one before, and last.ckpt.
 
     The table and the `recipe` travel in the checkpoint, so a resumed run has the whole history.
+    A run that turns NaN stops before it replaces its last sound checkpoint.
     """
 
     def __init__(self, folder: Path, recipe: dict[str, Any]) -> None:
@@ -37,14 +40,21 @@ class EpochRecords(Checkpoint):
         self.recipe = recipe
         self.rows: list[dict[str, float]] = []
 
+    def on_train_batch_end(self, trainer: pl.Trainer, training: pl.LightningModule, *_: Any) -> None:
+        if not torch.stack([weight.isfinite().all() for weight in training.parameters()]).all():
+            raise _diverged(trainer, "a weight")
+
     def on_train_epoch_end(self, trainer: pl.Trainer, _: pl.LightningModule) -> None:
         measures = {name: float(value) for name, value in sorted(trainer.callback_metrics.items())}
+        for name, value in measures.items():
+            if not math.isfinite(value):
+                raise _diverged(trainer, name)
         self.rows.append({"epoch": trainer.current_epoch, "step": trainer.global_step, **measures})
-        newest = self.folder / "checkpoints" / f"epoch_{trainer.current_epoch:03d}.ckpt"
-        trainer.save_checkpoint(newest, weights_only=False)
+        last = self.folder / "checkpoints" / "last.ckpt"
+        trainer.save_checkpoint(last, weights_only=False)
         if trainer.is_global_zero:
-            write_atomically(newest.with_name("last.ckpt"), newest.read_bytes())
-            newest.with_name(f"epoch_{trainer.current_epoch - 1:03d}.ckpt").unlink(missing_ok=True)
+            write_atomically(last.with_name(f"epoch_{trainer.current_epoch:03d}.ckpt"), last.read_bytes())
+            last.with_name(f"epoch_{trainer.current_epoch - 1:03d}.ckpt").unlink(missing_ok=True)
             self.write_table()
 
     def write_table(self) -> None:
@@ -55,3 +65,10 @@ class EpochRecords(Checkpoint):
 
     def on_load_checkpoint(self, _: pl.Trainer, __: pl.LightningModule, checkpoint: dict[str, Any]) -> None:
         self.rows = checkpoint["epochs"]
+
+
+def _diverged(trainer: pl.Trainer, what: str) -> InputError:
+    return InputError(
+        f"Training stopped in epoch {trainer.current_epoch}: {what} is NaN or infinite. "
+        "Lower training.learning_rate, or check the model's settings and the data."
+    )

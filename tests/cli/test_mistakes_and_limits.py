@@ -92,8 +92,11 @@ def test_a_full_disk_gets_one_line_and_leaves_whole_files(cli, tmp_path, monkeyp
     assert [read_flow(path).shape for path in tmp_path.glob("out/flow/*")] == [(2, 112, 112)] * 2
 
 
-@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGKILL])
-def test_an_interrupted_run_leaves_whole_files(tmp_path, stop):
+@pytest.mark.parametrize(("stop", "status"), [(signal.SIGINT, 130), (signal.SIGKILL, -signal.SIGKILL)])
+def test_an_interrupted_run_leaves_whole_files(tmp_path, request, stop, status):
+    # A script's background job ignores SIGINT, and the child would inherit that.
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, before))
     command = [
         sys.executable,
         "-m",
@@ -108,5 +111,5 @@ def test_an_interrupted_run_leaves_whole_files(tmp_path, stop):
             time.sleep(0.01)
         process.send_signal(stop)
         assert "Traceback" not in process.communicate(timeout=60)[1]
-    assert process.returncode != 0
+    assert process.returncode == status
     assert {read_flow(path).shape for path in (tmp_path / "out/flow").iterdir()} == {(2, 112, 112)}
