@@ -21,7 +21,7 @@ TRAININGS = {
     " epochs=2 trainer=cpu",
 }
 OBJECTS_RUN = "input=clip.npy axes=THW report=false device=cpu"
-_SAMPLE_STEP_PX = 3
+_SAMPLE_STEP_PX = 5
 
 
 def parameters(function):
@@ -64,7 +64,7 @@ def composed(name, *overrides):
 
 
 def displays():
-    """The stored left and right views, (B, T, 1, H, W): occluded chopsticks, and a textured box on a texture."""
+    """The stored left and right views, (B, T, 1, H, W): a textured box, two chopsticks and a barber pole."""
     with np.load(STORED / "displays.npz") as views:
         return torch.from_numpy(views["left"]), torch.from_numpy(views["right"])
 

@@ -102,9 +102,14 @@ def store_keys():
 
 
 def store_displays():
-    bars = stimuli.chopsticks(
-        occluded=True, disparity_px=2, length_px=44, width_px=4, size_px=64, frames=3, speed_px=2
-    )
+    """Line ends, crossings, occluders and parallel bars drive the form pathways, and a texture the rest."""
+    shared = {"size_px": 64, "frames": 3, "speed_px": 2}
+    bars = {"disparity_px": 2, "length_px": 44, "width_px": 4, **shared}
+    drawn = [
+        stimuli.chopsticks(**bars),
+        stimuli.chopsticks(occluded=True, **bars),
+        stimuli.barber_pole(width_px=28, height_px=48, period_px=10, bar_px=3, **shared),
+    ]
     left = fakes.drifting(3, 64, 64, u=-1, v=0)
     right = np.roll(left, -2, -1)
     box = fakes.drifting(1, 26, 26, seed=1)[0] // 2 + 120
@@ -112,8 +117,11 @@ def store_displays():
         for view, x in ((left, 18), (right, 13)):
             view[time, 16 + time : 42 + time, x + 2 * time : x + 26 + 2 * time] = box
     views = {
-        name: np.stack([(255 * drawn).round().byte().numpy(), textured[:, None]])
-        for name, drawn, textured in (("left", bars.frames, left), ("right", bars.right, right))
+        name: np.stack([textured[:, None], *((255 * clip).round().byte().numpy() for clip in clips)])
+        for name, textured, clips in (
+            ("left", left, [x.frames for x in drawn]),
+            ("right", right, [x.frames if x.right is None else x.right for x in drawn]),
+        )
     }
     np.savez_compressed(STORED / "displays.npz", **views)
 
@@ -167,7 +175,7 @@ def store_results():
         for path in [*Path(name).glob("*/config.yaml"), *Path(name).glob(f"*/{name}.json")]:
             keep(path, "sweeps" / path)
     write_table("sweeps/gathered.json", {name: lab.gather(name) for name in SWEEPS})
-    np.save("clip.npy", observing.displays()[0][1, :, 0].numpy())
+    np.save("clip.npy", observing.displays()[0][0, :, 0].numpy())
     cli.main(["run", "model=beck2008", *observing.OBJECTS_RUN.split(), "output=run"])
     for file in ("config.yaml", "objects.json"):
         keep(f"run/{file}", f"run/{file}")

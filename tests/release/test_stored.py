@@ -81,7 +81,7 @@ def test_results_are_gathered(name, cli, capsys):
 
 
 def test_a_jobs_config_gives_the_same_objects(cli, tmp_path):
-    np.save(tmp_path / "clip.npy", observing.displays()[0][1, :, 0].numpy())
+    np.save(tmp_path / "clip.npy", observing.displays()[0][0, :, 0].numpy())
     model = f"model={STORED / 'run/config.yaml'}"
     assert cli("run", model, *observing.OBJECTS_RUN.split(), "output=out") is None
     found, released = (
