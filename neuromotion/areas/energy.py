@@ -101,7 +101,7 @@ class MotionEnergy(Area):
         super().__init__(PolarVelocities(speeds_px, 4), Channels(4 * len(wavelengths_px)))
         self.frames_seen = frames
         self.semisaturation = semisaturation
-        self.register_buffer("filters", filters.float(), persistent=False)
+        self.register_buffer("filters", filters.to(torch.get_default_dtype()), persistent=False)
 
     def forward(self, drive: Sequence[Tensor]) -> Tensor:
         batch, _, height, width = drive[0].shape

@@ -66,9 +66,9 @@ class MarrUllmanDetector(Area):
         self.semisaturation = semisaturation
         self.threshold = threshold
         self.min_size_px = 16
-        tile = torch.randn(
-            len(space), _NOISE_TILE_PX, _NOISE_TILE_PX, generator=torch.Generator().manual_seed(seed)
-        )
+        # Drawn in float32, since a seed gives other numbers in float64.
+        shape, generator = (len(space), _NOISE_TILE_PX, _NOISE_TILE_PX), torch.Generator().manual_seed(seed)
+        tile = torch.randn(shape, generator=generator, dtype=torch.float32).to(torch.get_default_dtype())
         self.register_buffer("background", noise * tile.abs(), persistent=False)
 
     def forward(self, drive: Sequence[Tensor]) -> Tensor:

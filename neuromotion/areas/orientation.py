@@ -62,7 +62,7 @@ class ContourNormals(Area):
         u, v = self.space.preferred.unbind(1)
         # Standstill has no direction, and gets the mean over all.
         tuning = torch.stack([u * u + 1e-6, 2 * u * v, v * v + 1e-6], 1) / (u * u + v * v + 2e-6)[:, None]
-        return (tuning @ drive.flatten(2)).unflatten(2, drive.shape[2:]).square_().square_()
+        return (tuning @ drive.flatten(2)).unflatten(2, drive.shape[2:]).square().square()
 
 
 class StraightContours(Area):

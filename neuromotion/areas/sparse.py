@@ -11,6 +11,7 @@ from torch import Tensor
 from neuromotion.areas.base import Area
 from neuromotion.errors import InputError, require_count, require_positive
 from neuromotion.ops import blur, pool
+from neuromotion.ops.dispatch import is_transformed
 from neuromotion.ops.grids import concatenate
 from neuromotion.spaces import Channels, Hypotheses, Scalar
 
@@ -27,6 +28,10 @@ def each_image(function: Callable[..., np.ndarray], *batches: Tensor | None) -> 
     """Apply a NumPy function to each item, and give the result the dtype and device of the first batch."""
     like = batches[0]
     assert like is not None
+    if is_transformed(like):
+        raise InputError(
+            "The sparse areas run outside PyTorch, so torch.func cannot transform them. Pass a batch."
+        )
     arrays = [
         [None] * len(like) if x is None else x.detach().float().cpu().contiguous().numpy() for x in batches
     ]

@@ -4,7 +4,6 @@ import math
 from collections.abc import Sequence
 
 import torch
-import torch.nn.functional as F
 from torch import Tensor
 
 from neuromotion.areas.base import Area, require_velocities
@@ -14,6 +13,7 @@ from neuromotion.ops import advect, blur, pool, resample
 from neuromotion.ops.constraints import lateral_links, motion_constraints, relax
 from neuromotion.ops.decoding import centroid
 from neuromotion.ops.filters import gradients
+from neuromotion.ops.grids import resample_nearest
 from neuromotion.ops.mismatch import mismatch_along
 from neuromotion.ops.voting import choose, consensus, neighbours
 from neuromotion.ops.warping import returns_home, warp
@@ -168,7 +168,7 @@ class SurfaceMotion(Area):
         for frames in scales[:0:-1]:
             grid, others, proposal = frames.shape[-2:], _reversed_in_time(frames), None
             if leaps is not None and _FAST_CELL_SIZES_PX[0] < size[1] / grid[1] < _FAST_CELL_SIZES_PX[1]:
-                proposal = F.interpolate(_in_cells(leaps, size, grid), grid, mode="nearest-exact")
+                proposal = resample_nearest(_in_cells(leaps, size, grid), grid)
             slopes = gradients(frames)
             rivals = neighbours(_onto(flows, grid), _RIVALS, proposal)
             flows = self._compete(slopes, _reversed_in_time(slopes), rivals)

@@ -1,14 +1,14 @@
 """Constants of a model that training may change."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 import torch
 from torch import Tensor, nn
 
-from neuromotion.circuit.video import has_values
 from neuromotion.errors import InputError
+from neuromotion.ops.dispatch import has_values, is_transformed
 
 
 class Constant(nn.Module):
@@ -35,25 +35,36 @@ class Constant(nn.Module):
         least, most, middle = (math.log(x) if low > 0 else x for x in (low, high, min(max(start, low), high)))
         self.position = nn.Parameter(torch.tensor((middle - least) / (most - least)).logit(1e-6))
         # Stored with the weights, so that a weight file says all about its constants.
-        self.register_buffer("bounds", torch.tensor([low, high], dtype=torch.float32))
+        self.register_buffer("bounds", torch.tensor([low, high]))
 
     def forward(self) -> Tensor:
         low, high = self.bounds
         share = self.position.sigmoid()
-        return low * (high / low) ** share if low > 0 else low.lerp(high, share)
+        # No branch, as reading the bounds would stall a GPU. The ratio stays finite on the side not taken.
+        ratio = (high / low).where(low > 0, 1)
+        return (low * ratio**share).where(low > 0, low.lerp(high, share))
+
+    @property
+    def assigned(self) -> Tensor | float:
+        """What the owner has now."""
+        return getattr(self._owners[0], self.name)
 
     def assign(self, value: Tensor | float) -> None:
         object.__setattr__(self._owners[0], self.name, value)
 
 
 @contextmanager
-def in_force(constants: Iterable[Constant]) -> Iterator[None]:
-    """Give the owners their constants: as tensors while they are being trained, else as plain numbers."""
-    values = {constant: constant() for constant in constants if has_values(constant.position)}
-    for constant, value in values.items():
-        constant.assign(value if value.requires_grad else value.item())
+def in_force(constants: Sequence[Constant]) -> Iterator[None]:
+    """Give the owners their constants: as tensors while these are trained or mapped over, else as plain numbers."""
+    values = [constant() for constant in constants]
+    if values and all(map(has_values, values)):
+        numbers = torch.stack(values).tolist()  # all in one transfer
+    else:
+        numbers = [constant.assigned for constant in constants]
+    for constant, value, number in zip(constants, values, numbers, strict=True):
+        constant.assign(value if value.requires_grad or is_transformed(value) else number)
     try:
         yield
     finally:
-        for constant, value in values.items():
-            constant.assign(value.item())
+        for constant, number in zip(constants, numbers, strict=True):
+            constant.assign(number)

@@ -11,10 +11,12 @@ from neuromotion.circuit.circuit import Circuit, Populations
 from neuromotion.circuit.constants import Constant, in_force
 from neuromotion.circuit.limits import require_memory
 from neuromotion.circuit.percept import Activity, Percept, State
+from neuromotion.circuit.precision import require_full_precision, without_autocast
 from neuromotion.circuit.stereo import check_right_view, warn_if_swapped
-from neuromotion.circuit.video import check_video, has_values, luminance
+from neuromotion.circuit.video import check_video, luminance
 from neuromotion.circuit.wiring import FRAME, RIGHT
 from neuromotion.errors import InputError, require_count
+from neuromotion.ops.dispatch import has_values
 from neuromotion.readouts import Readout
 
 
@@ -72,8 +74,19 @@ class Model(nn.Module):
                 It lets you keep a few cells where a whole recording would not fit in memory.
         """
         record = [record] if isinstance(record, str) else list(dict.fromkeys(record))
-        preferred = {name: self.circuit.area(name).space.preferred for name in record}
         self.check(video, right, state)
+        with without_autocast(self._placement.device), in_force(self.fitted_constants()):
+            return self._watch(video, right, state and _placed(state, self._placement), record, observe)
+
+    def _watch(
+        self,
+        video: Tensor,
+        right: Tensor | None,
+        state: State | None,
+        record: Sequence[str],
+        observe: Callable[[Populations], None] | None,
+    ) -> Percept:
+        preferred = {name: self.circuit.area(name).space.preferred for name in record}
         clips = {FRAME: video} if right is None else {FRAME: video, RIGHT: right}
         fields, recordings = defaultdict(list), defaultdict(list)
         frame_of_step: list[int] = []
@@ -90,13 +103,11 @@ class Model(nn.Module):
             if state is None and right is not None:
                 self._warn_if_swapped(views)
             if state is None and self.circuit.steps_on_pairs:
-                with in_force(self.fitted_constants()):
-                    state = self.circuit.start(views)
+                state = self.circuit.start(views)
             else:
                 state = state or self.circuit.start(views)
                 frame_of_step += [frame_of_step[-1] + 1 if frame_of_step else 0] * self._iterations(state)
-                with in_force(self.fitted_constants()):
-                    seen, state = self._step(views, state, record, keep if record or observe else None)
+                seen, state = self._step(views, state, record, keep if record or observe else None)
             for readout in self._of_frames:
                 seen.update(readout(state.history[readout.area][-1], video.shape[-2:]))
             for key, value in seen.items():
@@ -147,6 +158,7 @@ class Model(nn.Module):
 
     def check(self, video: Tensor, right: Tensor | None = None, state: State | None = None) -> None:
         """Raise the `InputError` that `forward` would raise for these inputs, without running."""
+        require_full_precision(self._placement.dtype)
         check_video(video, self.min_size_px)
         if self.circuit.is_binocular:
             check_right_view(video, right)
@@ -167,6 +179,12 @@ class Model(nn.Module):
                 f"The state comes from a video of (B, H, W) = {before}, and this one is {now}. "
                 "Pass state=None to start a new clip."
             )
+
+
+def _placed(state: State, like: Tensor) -> State:
+    """The state on the model's device and in its precision, which may have changed since the last chunk."""
+    history = {name: tuple(x.to(like) for x in frames) for name, frames in state.history.items()}
+    return State(history, {name: x.to(like) for name, x in state.feedback.items()}, state.steps)
 
 
 def _over_time(batches: Sequence[Any]) -> Tensor | list[list[Any]]:

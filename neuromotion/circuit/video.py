@@ -4,6 +4,7 @@ import torch
 from torch import Tensor
 
 from neuromotion.errors import InputError
+from neuromotion.ops.dispatch import has_values
 
 LUMA_WEIGHTS = (0.299, 0.587, 0.114)
 # Resampling overshoots 0..1 a little; 0..255 and -1..1 are far outside this.
@@ -27,7 +28,7 @@ def check_video(video: Tensor, min_size_px: int) -> None:
     if not video.is_floating_point():
         raise InputError(f"The video must be uint8, or float in 0..1, got {video.dtype}.")
     if has_values(video):
-        low, high = (float(bound) for bound in video.detach().aminmax())
+        low, high = torch.stack(video.detach().aminmax()).tolist()
         if not abs(low) + abs(high) < float("inf"):
             raise InputError("The video holds NaN or infinite values. Replace them first.")
         if low < -RANGE_SLACK or high > 1 + RANGE_SLACK:
@@ -36,15 +37,10 @@ def check_video(video: Tensor, min_size_px: int) -> None:
             )
 
 
-def has_values(tensor: Tensor) -> bool:
-    """False for fake and meta tensors."""
-    return type(tensor) in (Tensor, torch.nn.Parameter) and not tensor.is_meta
-
-
 def luminance(frame: Tensor, like: Tensor) -> Tensor:
     """(B, 1, H, W) in 0..1 with the dtype and device of `like`, in memory of its own."""
     scale = 255 if frame.dtype == torch.uint8 else 1
-    frame = frame.to(like) / scale
+    frame = frame.to(like.dtype).to(like.device) / scale
     if frame.shape[1] == 1:
         return frame
     red, green, blue = (weight * x for weight, x in zip(LUMA_WEIGHTS, frame.split(1, 1), strict=True))

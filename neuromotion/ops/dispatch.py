@@ -34,6 +34,8 @@ def fusable(definition: Callable[Arguments, Result]) -> Callable[Arguments, Resu
     @cache
     def twin() -> Callable[..., Result]:
         """Imported on first use: Numba takes a third as long to import as PyTorch."""
+        if importlib.import_module("numba").config.DISABLE_JIT:
+            return definition
         return getattr(importlib.import_module(twin_module), definition.__name__)
 
     @wraps(definition)
@@ -43,6 +45,16 @@ def fusable(definition: Callable[Arguments, Result]) -> Callable[Arguments, Resu
         return definition(*args, **kwargs)
 
     return operation
+
+
+def is_transformed(tensor: Tensor) -> bool:
+    """Whether `torch.func` maps over this tensor, or differentiates by it."""
+    return not torch.compiler.is_compiling() and torch._C._functorch.is_functorch_wrapped_tensor(tensor)
+
+
+def has_values(tensor: Tensor) -> bool:
+    """Whether Python may read it: false for fake and meta tensors, and under `torch.func`."""
+    return type(tensor) in (Tensor, torch.nn.Parameter) and not (tensor.is_meta or is_transformed(tensor))
 
 
 def _plain(value: object) -> object:

@@ -21,6 +21,16 @@ def resample(x: Tensor, size: tuple[int, ...]) -> Tensor:
     return x if x.shape[-2:] == tuple(size) else F.interpolate(x, size, mode="bilinear")
 
 
+def resample_nearest(x: Tensor, size: Sequence[int]) -> Tensor:
+    """As `resample`, without blending. `interpolate` only picks the cells, as `vmap` has no rule for that mode."""
+    for dim, length in zip((-1, -2), reversed(size), strict=True):
+        if x.shape[dim] != length:
+            cells = torch.arange(x.shape[dim], dtype=torch.float32, device="cpu")
+            picked = F.interpolate(cells[None, None], length, mode="nearest-exact")[0, 0]
+            x = x.index_select(dim, picked.long().to(x.device))
+    return x
+
+
 def pooling_matrix(length: int, sigma_px: float, stride: float, like: Tensor) -> Tensor:
     """Gaussian weights (cells, length) of one axis. Each row sums to 1, at the border too."""
     cells = math.ceil(length / stride)
@@ -28,7 +38,7 @@ def pooling_matrix(length: int, sigma_px: float, stride: float, like: Tensor) ->
     distance = (pixels[:cells, None] + 0.5) * length / cells - 0.5 - pixels
     exponent = -0.5 * (distance / (sigma_px.cpu() if isinstance(sigma_px, Tensor) else sigma_px)) ** 2
     exponent = exponent.masked_fill(distance.abs() > gaussian_radius(sigma_px) + 0.5, -math.inf)
-    return torch.softmax(exponent, dim=1).to(like)
+    return torch.softmax(exponent, dim=1).to(like.dtype).to(like.device)
 
 
 @fusable

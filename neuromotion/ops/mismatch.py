@@ -5,6 +5,7 @@ import torch.nn.functional as F
 from torch import Tensor
 
 from neuromotion.ops.dispatch import fusable
+from neuromotion.ops.grids import advect
 from neuromotion.ops.warping import look_up, stays_in_view
 
 _PIXELS_AT_ONCE = 1_000_000
@@ -23,14 +24,17 @@ def mismatch_along(
 
     The squared difference is divided by itself plus both energies. A pixel that leaves the frame gets `unseen`.
     """
-    energy = semisaturation**2 + earlier.square().sum(1, keepdim=True)
     results = []
     for flow in flows.split(2, 1):
-        found = look_up(later, flow)
-        difference = (found - earlier).square().sum(1, keepdim=True)
-        mismatch = difference / (difference + energy + found.square().sum(1, keepdim=True))
-        results.append(unseen + stays_in_view(flow) * (mismatch - unseen))
+        mismatch = _mismatch(earlier, look_up(later, flow), semisaturation)
+        results.append(unseen + stays_in_view(flow) * (mismatch[:, None] - unseen))
     return torch.cat(results, 1)
+
+
+def _mismatch(earlier: Tensor, found: Tensor, semisaturation: float) -> Tensor:
+    """(..., H, W) from two of (..., 2, H, W)."""
+    difference, *energies = (x.square().sum(-3) for x in (found - earlier, earlier, found))
+    return difference / (difference + (semisaturation**2 + energies[0]) + energies[1])
 
 
 @fusable
@@ -43,18 +47,29 @@ def mismatch_in_cells(
     """
     results = []
     for shifts in shifts_px.split(max(1, _PIXELS_AT_ONCE // weights.numel())):
-        before, after = (
-            x[:, None].expand(-1, len(shifts), -1, -1, -1).flatten(0, 1) for x in (earlier, later)
-        )
-        flows = shifts.repeat(len(earlier), 1)[..., None, None].expand(-1, -1, *earlier.shape[-2:])
-        mismatch = mismatch_along(before, after, flows, 1, unseen)
-        results.append(cell_means(weights * mismatch.view(len(earlier), -1, *earlier.shape[-2:]), stride))
+        found = advect(later.repeat(1, len(shifts), 1, 1), -shifts[:, None].expand(-1, 2, -1).flatten(0, 1))
+        mismatch = _mismatch(earlier[:, None], found.unflatten(1, (-1, 2)), 1)
+        in_view = stays_in_view(shifts[..., None, None].expand(-1, -1, *earlier.shape[-2:]))[:, 0]
+        results.append(cell_means(weights * (unseen + in_view * (mismatch - unseen)), stride))
     return torch.cat(results, 1)
 
 
 def cell_means(x: Tensor, stride: int) -> Tensor:
-    """The mean over each cell of a grid `stride` times coarser."""
-    return F.adaptive_avg_pool2d(x, (-(-x.shape[-2] // stride), -(-x.shape[-1] // stride)))
+    """The mean over each cell of a grid `stride` times coarser; a pixel on the line between two counts in both.
+
+    This is `adaptive_avg_pool2d`, which MPS has only for sizes that divide.
+    """
+    if not (x.shape[-2] % stride or x.shape[-1] % stride):
+        return F.avg_pool2d(x, stride)
+    for _ in range(2):
+        length = x.shape[-2]
+        cells = -(-length // stride)
+        edges = torch.arange(cells + 1, device=x.device)[:, None] * length
+        rows = edges[:-1] // cells + torch.arange(stride + 1, device=x.device)
+        inside = (rows * cells < edges[1:]).to(x)
+        picked = x.index_select(-2, rows.clamp(max=length - 1).flatten()).unflatten(-2, rows.shape)
+        x = (picked * (inside / inside.sum(1, keepdim=True))[..., None]).sum(-2).mT
+    return x.contiguous()
 
 
 @fusable

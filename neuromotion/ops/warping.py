@@ -1,5 +1,7 @@
 """Looking up the later frame where a flow (B, 2, H, W) points. Past the frame, its border repeats."""
 
+from collections.abc import Callable, Sequence
+
 import torch
 import torch.nn.functional as F
 from torch import Tensor
@@ -20,12 +22,44 @@ def stays_in_view(flow: Tensor) -> Tensor:
 
 
 def look_up(later: Tensor, flow: Tensor, mode: str = "bilinear") -> Tensor:
-    """`later` (B, C, H, W) at each pixel's destination."""
-    grid = [
-        (2 * position.clamp(0, length - 1) + 1) / length - 1
-        for position, length in zip(destinations(flow), later.shape[:1:-1], strict=True)
-    ]
-    return F.grid_sample(later, torch.stack(grid, -1), mode, "border", align_corners=False)
+    """`later` (B, C, H, W) at each pixel's destination.
+
+    Not `grid_sample`: on MPS it has no bicubic mode, no repeating border and no gradient.
+    """
+    (height, width), weigh = later.shape[-2:], _cubic_weights if mode == "bicubic" else _linear_weights
+    x, y = (p.clamp(0, n - 1)[:, None] for p, n in zip(destinations(flow), (width, height), strict=True))
+    # A NaN must reach the result through the weights, and not become an index.
+    left, top = x.detach().nan_to_num().floor(), y.detach().nan_to_num().floor()
+    across, down = weigh(x - left), weigh(y - top)
+    margin = len(across) // 2
+    padded = F.pad(later, (margin - 1, margin) * 2, mode="replicate")
+    row_length, values = padded.shape[3], padded.flatten(2)
+    corner = (top.long() * row_length + left.long()).flatten(2).expand(-1, later.shape[1], -1)
+
+    def blend(weights: Sequence[Tensor], sample: Callable[[int], Tensor]) -> Tensor:
+        total = weights[0] * sample(0)
+        for step, weight in enumerate(weights[1:], 1):
+            total = total.addcmul(weight, sample(step))
+        return total
+
+    def along_row(row: int) -> Tensor:
+        start = row * row_length
+        return blend(
+            across, lambda step: values[..., start + step :].gather(2, corner).unflatten(2, x.shape[2:])
+        )
+
+    return blend(down, along_row)
+
+
+def _linear_weights(t: Tensor) -> list[Tensor]:
+    return [1 - t, t]
+
+
+def _cubic_weights(t: Tensor) -> list[Tensor]:
+    """Keys' kernel with a = -0.75, as PyTorch has it."""
+    rest, overshoot = 1 - t, -0.75 * t * (1 - t)
+    inner = [1 + s * s * (1.25 * s - 2.25) for s in (t, rest)]
+    return [overshoot * rest, *inner, overshoot * t]
 
 
 @fusable

@@ -1,13 +1,13 @@
 """Several motions or disparities at one place: the iterative read-out of Raudies & Neumann (2013)."""
 
 import torch
-import torch.nn.functional as F
 from torch import Tensor
 
 from neuromotion.errors import InputError, require_count, require_positive
 from neuromotion.ops import pool
 from neuromotion.ops.decoding import SILENCE
 from neuromotion.ops.filters import unit_vectors
+from neuromotion.ops.grids import resample_nearest
 from neuromotion.ops.peaks import successive_peaks
 from neuromotion.readouts.base import Readout
 from neuromotion.spaces import Disparities, FeatureSpace, PolarVelocities
@@ -81,15 +81,16 @@ class LayersReadout(Readout):
             standstill = pooled[:, : self.space.shape[1]].sum(1, keepdim=True)
             absent = absent | (heights < self.least_share * standstill)
         values = self._values(positions).masked_fill(absent, torch.nan)
+        # Enlarged without blending: neighbouring places may list their layers in another order.
         if self.per_frame:
-            return {"disparity_layers": _enlarged(values, size)}
+            return {"disparity_layers": resample_nearest(values, size)}
         flows = self._velocities(table, values)
         whole = self._velocities(
             table.mean((3, 4), keepdim=True), self.whole_field(population)[..., None, None]
         )
-        count = _enlarged((~absent).sum(1, keepdim=True).to(flows), size)[:, 0].long()
+        count = resample_nearest((~absent).sum(1), size)
         return {
-            "flow_layers": _enlarged(flows.flatten(1, 2), size).unflatten(1, (self.most, 2)),
+            "flow_layers": resample_nearest(flows, size),
             "motion_count": count,
             "velocities": whole.flatten(2),
         }
@@ -114,8 +115,3 @@ class LayersReadout(Readout):
             if self.per_frame
             else positions * 360 / self.space.shape[1]
         )
-
-
-def _enlarged(maps: Tensor, size: tuple[int, ...]) -> Tensor:
-    """Without blending: neighbouring places may list their layers in another order."""
-    return F.interpolate(maps, size, mode="nearest-exact")

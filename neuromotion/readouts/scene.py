@@ -4,10 +4,10 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
-import torch.nn.functional as F
 from torch import Tensor
 
 from neuromotion.ops import resample
+from neuromotion.ops.grids import resample_nearest
 from neuromotion.readouts.base import Readout
 
 
@@ -37,7 +37,7 @@ class HypothesisReadout(Readout):
     quantity = "hypothesis"
 
     def forward(self, population: Tensor, size: tuple[int, ...]) -> dict[str, Tensor]:
-        strongest = F.interpolate(population[:, :3], size, mode="nearest-exact")
+        strongest = resample_nearest(population[:, :3], size)
         return {"flow": strongest[:, :2], "confidence": strongest[:, 2]}
 
 

@@ -49,7 +49,9 @@ def show_velocity_space(axes: Axes, activity: Tensor, space: FeatureSpace, title
     reach = 1.07 * float(preferred.abs().max())
     ticks = torch.linspace(-reach, reach, 75)
     nearest = (
-        torch.cdist(torch.cartesian_prod(ticks, ticks).flip(1), preferred).argmin(1).view(len(ticks), -1)
+        torch.cdist(torch.cartesian_prod(ticks, ticks).flip(1).to(preferred), preferred)
+        .argmin(1)
+        .view(len(ticks), -1)
     )
     show(axes, activity.cpu()[nearest], title, cmap="gray_r", vmin=0, extent=(-reach, reach, reach, -reach))
     axes.plot(0, 0, "+", color="tab:red")

@@ -30,7 +30,8 @@ class FeatureSpace(nn.Module):
         self.quantity = quantity
         self.shape = (preferred.shape[0], preferred.shape[1])
         self.circular = circular
-        self.register_buffer("preferred", preferred.flatten(0, 1).float(), persistent=False)
+        preferred = preferred.flatten(0, 1).float().to(torch.get_default_dtype())
+        self.register_buffer("preferred", preferred, persistent=False)
 
     def __len__(self) -> int:
         return self.shape[0] * self.shape[1]
@@ -48,7 +49,7 @@ class FeatureSpace(nn.Module):
 
     def covers(self, values: Tensor) -> Tensor:
         """For each of `values` (M, D), whether it lies within the range of the channels."""
-        low, high = self.preferred.aminmax(dim=0)
+        low, high = self.preferred.to(values.device).aminmax(dim=0)
         return ((values >= low) & (values <= high)).all(1)
 
     def gaussian(self, sigma_channels: Width, radius_channels: Reach = None) -> ChannelKernel:

@@ -72,7 +72,7 @@ class FilterSelection(Training):
         blocks, desired = batch
         weights, biases = self._weights()
         net_inputs = F.conv2d(
-            blocks.float(), weights.flatten(0, 1), biases.flatten(), WINDOW_STEP_BLOCKS
+            blocks.to(weights), weights.flatten(0, 1), biases.flatten(), WINDOW_STEP_BLOCKS
         ).chunk(2, 1)
         integration, selection = (area.compete(x) for area, x in zip(self.pathways, net_inputs, strict=True))
         deviation = ((integration * selection).sum((2, 3)) - desired).abs().mean()

@@ -97,7 +97,7 @@ class TargetSequences(pl.LightningDataModule):
             energy = self._energy(display.frames, torch.from_numpy(pairs))
             if not row:
                 energies = torch.empty(len(indices), *energy.shape, dtype=torch.float16)
-            energies[row] = energy
+            energies[row] = energy.cpu()
             targets.append(desired_output(display, space)[pairs])
         return TensorDataset(energies.flatten(0, 1), torch.cat(targets))
 
@@ -105,6 +105,7 @@ class TargetSequences(pl.LightningDataModule):
     def _energy(self, frames: Tensor, pairs: Tensor) -> Tensor:
         """The block means of what the area "energy" holds on those pairs of frames."""
         energy = self.circuit.area("energy")
+        frames = frames.to(energy.space.preferred)
         simple = self.circuit.area("simple")(self.circuit.area("retina")(frames))
         return block_means(
             energy([simple[(pairs + 1 - age).clamp(min=0)] for age in reversed(range(energy.frames_seen))])

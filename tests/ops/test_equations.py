@@ -5,10 +5,12 @@ from contextlib import nullcontext
 import numpy as np
 import pytest
 import torch
+import torch.nn.functional as F
 from scipy import ndimage
 
 from neuromotion import ops
 from neuromotion.areas import ComplexCells, JunctionDetector, MTIntegration, V1Motion
+from neuromotion.ops import grids, mismatch, warping
 from neuromotion.ops.decoding import centroid, peak_centroid
 from neuromotion.spaces import Orientations, VelocityGrid
 
@@ -136,3 +138,22 @@ def test_centroids():
     peak, top = peak_centroid(population, space.preferred, space.neighbours(1))
     close(peak[0], mean(activity * near))
     close(top[0, 0], activity.max(0))
+
+
+@pytest.mark.parametrize("mode", ["bilinear", "bicubic"])
+@pytest.mark.parametrize("size", [(9, 13), (1, 5)])
+def test_look_up_is_grid_sample_with_a_repeating_border(mode, size):
+    later, flow = torch.rand(2, 3, *size).double(), 4 * torch.randn(2, 2, *size).double()
+    places = zip(warping.destinations(flow), size[::-1], strict=True)
+    grid = torch.stack([(2 * place.clamp(0, length - 1) + 1) / length - 1 for place, length in places], -1)
+    expected = F.grid_sample(later, grid, mode, "border", align_corners=False)
+    torch.testing.assert_close(warping.look_up(later, flow, mode), expected)
+
+
+@pytest.mark.parametrize("stride", [1, 2, 4, 7])
+@pytest.mark.parametrize("size", [(28, 56), (37, 45), (3, 50)])
+def test_cell_means_and_nearest_cells_are_pytorchs(stride, size):
+    x = torch.rand(2, 3, *size)
+    cells = F.adaptive_avg_pool2d(x, [-(-length // stride) for length in size])
+    torch.testing.assert_close(mismatch.cell_means(x, stride), cells)
+    assert torch.equal(grids.resample_nearest(cells, size), F.interpolate(cells, size, mode="nearest-exact"))

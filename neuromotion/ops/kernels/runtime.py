@@ -15,6 +15,7 @@ from neuromotion.ops.kernels.threads import run_on_threads
 
 _SHARES_PER_THREAD = 2
 _LIGHT_WORK_FLOATS = 60_000
+_INTERPRETED = numba.config.DISABLE_JIT  # type: ignore[attr-defined]
 
 helper: Any = numba.njit(error_model="numpy", forceinline=True, _nrt=False)  # type: ignore[call-overload]
 """Marks a function that kernels call. It cannot allocate, and so need not count references to its arrays."""
@@ -52,7 +53,7 @@ class Kernel:
 
     def __call__(self, jobs: int, *arguments: Any) -> None:
         arguments = tuple(x.contiguous().numpy(force=True) if isinstance(x, Tensor) else x for x in arguments)
-        if not self._function.overloads:
+        if not (_INTERPRETED or self._function.overloads):
             with event.install_listener("numba:compile", _notice):
                 self._function(0, 0, *arguments)
         if jobs == 1 or (self.is_light and arguments[-1].size <= _LIGHT_WORK_FLOATS):
