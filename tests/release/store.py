@@ -103,7 +103,8 @@ def store_keys():
 
 def store_displays():
     """Line ends, crossings, occluders and parallel bars drive the form pathways, and a texture the rest."""
-    shared = {"size_px": 64, "frames": 3, "speed_px": 2}
+    # Turned a little: in a mirror-symmetric display two motions tie, and rounding picks the winner.
+    shared = {"size_px": 64, "frames": 3, "speed_px": 2, "rotation_deg": 10}
     bars = {"disparity_px": 2, "length_px": 44, "width_px": 4, **shared}
     drawn = [
         stimuli.chopsticks(**bars),

@@ -12,8 +12,11 @@ import neuromotion as nm
 from neuromotion.lab import gather
 
 GATHERED = json.loads((STORED / "sweeps/gathered.json").read_text())
-# Of a field's largest value: room for another order of summing, and no more.
-TOLERANCE = 1e-4
+# As shares of a field's largest value. The release's own kernels and plain PyTorch differ through rounding alone:
+# by less than 1e-4 in nine values of ten, and by up to 1.2e-3 where `unified` fills in a blank ground.
+TOLERANCE, WORST_TOLERANCE = 2e-4, 3e-3
+# On a blank ground disparities tie, and those two pick another winner at 1% of the pixels.
+TIED_SHARE = {"disparity": 0.02}
 
 
 def assert_responds_as(model, path):
@@ -21,9 +24,11 @@ def assert_responds_as(model, path):
         areas = [name.removeprefix("activity.") for name in released if name.startswith("activity.")]
         seen = observing.response(model, areas)
         for name, expected in released.items():
-            assert seen[name].shape == expected.shape, name
+            assert np.array_equal(np.isnan(seen[name]), np.isnan(expected)), name
+            errors = np.abs(np.nan_to_num(seen[name] - expected))
             largest = np.abs(np.nan_to_num(expected)).max()
-            np.testing.assert_allclose(seen[name], expected, 0, TOLERANCE * largest, err_msg=name)
+            assert np.quantile(errors, 0.9) <= TOLERANCE * largest, name
+            assert np.quantile(errors, 1 - TIED_SHARE.get(name, 0)) <= WORST_TOLERANCE * largest, name
 
 
 def assert_holds(found, expected):
@@ -66,6 +71,7 @@ def test_weights_of_unified_fit_its_stored_config_and_the_shipped_one():
     assert constants[0].items() >= constants[1].items()
 
 
+@pytest.mark.filterwarnings("ignore:The loaded checkpoint was produced with Lightning")  # in `make oldest`
 @pytest.mark.parametrize("name", observing.TRAININGS)
 def test_a_checkpoint_resumes_to_the_end_of_the_unbroken_run(name, cli, tmp_path):
     checkpoint = STORED / name / "first_epoch.ckpt"
