@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: install demo test lint
+.PHONY: install demo test lint oldest newest
 
 install: .venv/installed
 
@@ -20,3 +20,32 @@ lint: install
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+# The wheel on the oldest Python and packages that pyproject.toml allows, and on the newest.
+# Each downloads gigabytes the first time. uv fetches a Python that it does not find.
+UV := .venvs/uv/bin/uv
+OLDEST_PYTHON ?= 3.11
+NEWEST_PYTHON ?= 3.13
+QUICK_TESTS ?= tests/release tests/io tests/data tests/report tests/evaluation tests/zoo/test_weights.py
+
+oldest: VERSION = $(OLDEST_PYTHON)
+oldest: RESOLUTION = lowest-direct
+newest: VERSION = $(NEWEST_PYTHON)
+newest: RESOLUTION = highest
+
+$(UV):
+	$(PYTHON) -m venv .venvs/uv
+	.venvs/uv/bin/python -m pip install --quiet uv
+
+oldest newest: $(UV)
+	$(UV) venv --quiet --allow-existing --python $(VERSION) .venvs/$@
+	$(UV) build --quiet --wheel --clear --out-dir .venvs/$@/dist
+	$(UV) pip compile --quiet --python .venvs/$@ --upgrade --resolution $(RESOLUTION) --extra cluster \
+		--only-binary :all: --no-binary antlr4-python3-runtime pyproject.toml --output-file .venvs/$@/pins.txt
+	$(UV) pip install --quiet --python .venvs/$@ --requirement .venvs/$@/pins.txt \
+		--reinstall-package neuromotion .venvs/$@/dist/*.whl hypothesis opencv-python-headless pytest
+	cd .venvs/$@ && rm -rf clip.mp4 out \
+		&& bin/python -c "import neuromotion.io as io, torch; \
+			io.write_video('clip.mp4', torch.rand(1, 1, 48, 64).repeat(3, 1, 1, 1))" \
+		&& bin/neuromotion run input=clip.mp4 output=out
+	.venvs/$@/bin/pytest --quiet $(QUICK_TESTS)

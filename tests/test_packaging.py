@@ -1,11 +1,17 @@
+import ast
 import os
 import re
 import subprocess
 import sys
+import tarfile
+import tomllib
 import zipfile
+from importlib.metadata import packages_distributions
 from pathlib import Path
 
 import pytest
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
 
 ROOT = Path(__file__).parents[1]
 
@@ -16,6 +22,8 @@ def test_the_wheel_runs_from_an_empty_folder(tmp_path):
         check=True,
         capture_output=True,
     )
+    with tarfile.open(next(tmp_path.glob("*.tar.gz"))) as sources:
+        assert [name for name in sources.getnames() if "/.venv" in name] == []
     with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
         wheel.extractall(tmp_path / "site")
     (tmp_path / "empty").mkdir()
@@ -28,6 +36,24 @@ def test_the_wheel_runs_from_an_empty_folder(tmp_path):
     environment = {**os.environ, "PYTHONPATH": str(tmp_path / "site")}
     subprocess.run([sys.executable, "-c", code], cwd=tmp_path / "empty", env=environment, check=True)
     assert (tmp_path / "empty/out/report.html").is_file()
+
+
+def test_every_imported_package_is_a_dependency():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    declared = {"neuromotion", *(Requirement(line).name for line in project["dependencies"])}
+    imported = set()
+    for path in ROOT.glob("neuromotion/**/*.py"):
+        for node in ast.walk(ast.parse(path.read_bytes())):
+            if isinstance(node, ast.Import):
+                imported |= {alias.name.partition(".")[0] for alias in node.names}
+            elif isinstance(node, ast.ImportFrom) and not node.level:
+                imported.add(node.module.partition(".")[0])
+    providers = packages_distributions()
+    assert [
+        name
+        for name in imported - sys.stdlib_module_names
+        if not declared & set(map(canonicalize_name, providers.get(name, [name])))
+    ] == []
 
 
 @pytest.mark.parametrize(
