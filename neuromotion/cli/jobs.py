@@ -1,5 +1,6 @@
 """What the verbs share: the output folder, the model and the device."""
 
+import warnings
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
@@ -10,7 +11,7 @@ from omegaconf import DictConfig, OmegaConf
 
 from neuromotion.circuit import Model
 from neuromotion.cli import slurm
-from neuromotion.errors import InputError, unknown_name
+from neuromotion.errors import InputError, InputWarning, unknown_name
 from neuromotion.io.atomic import write_atomically
 from neuromotion.report.page import format_cell
 from neuromotion.zoo.building import build_model
@@ -113,13 +114,28 @@ def choose_device(name: str) -> torch.device:
     """The named device; "auto" is a GPU if there is one."""
     present = {"cuda": torch.cuda.is_available(), "mps": torch.backends.mps.is_available(), "cpu": True}
     if name == "auto":
-        return torch.device(next(kind for kind, found in present.items() if found))
+        return torch.device(next(kind for kind, found in present.items() if found and _is_usable(kind)))
     kind, _, index = str(name).partition(":")
     if kind not in present or (index and not index.isdigit()):
         raise unknown_name("device", name, ["auto", *present])
     if not present[kind] or (kind == "cuda" and int(index or 0) >= torch.cuda.device_count()):
         raise InputError(f"PyTorch finds no {name} device on this machine. Use device=cpu or device=auto.")
     return torch.device(name)
+
+
+def _is_usable(kind: str) -> bool:
+    """PyTorch also reports a GPU that its build has no kernels for, and MPS without Fourier transforms."""
+    if kind == "cpu":
+        return True
+    try:
+        torch.fft.fft2(torch.ones(4, 4, device=kind)).abs().sum().item()
+    except (RuntimeError, TypeError) as error:  # the second for float64 as the default
+        message = (
+            f"The {kind} device cannot run the models ({str(error).splitlines()[0]}), so it is left unused."
+        )
+        warnings.warn(message, InputWarning, stacklevel=2)
+        return False
+    return True
 
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

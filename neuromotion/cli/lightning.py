@@ -38,6 +38,12 @@ def make_trainer(config: DictConfig, batches_per_refresh: int = 1, **settings: A
         settings["accelerator"] = device.type
         if device.index is not None and device.type == "cuda":
             settings["devices"] = [device.index]
+    elif settings.get("accelerator", "auto") == "auto":
+        settings["accelerator"] = choose_device("auto").type
+        # MPS is one device, and has no float64.
+        alone = settings.get("strategy", "auto") == "auto" and settings.get("devices", 1) in (1, "auto")
+        if settings["accelerator"] == "mps" and (not alone or "64" in str(settings.get("precision"))):
+            settings["accelerator"] = "cpu"
     with without_notices():
         # Only a trainer can tell how many processes its settings mean.
         trainer = _build(settings, batches_per_refresh, LightningEnvironment())

@@ -14,6 +14,7 @@ from neuromotion.cli.jobs import choose_device, claim_output, job_model, model_f
 from neuromotion.cli.motion_range import warn_if_too_fast
 from neuromotion.cli.results import ResultFiles
 from neuromotion.cli.scaling import restore_size
+from neuromotion.cli.soundness import OutputCheck
 from neuromotion.errors import InputError, require_positive
 from neuromotion.io.clips import rescale
 from neuromotion.report.run import RunReport
@@ -24,7 +25,8 @@ _RANGE_CHECK_EVERY = 10
 @torch.no_grad()
 def job(config: DictConfig) -> None:
     device = choose_device(config.device)
-    model = job_model(config).to(device)
+    check = OutputCheck()
+    model = check.watch_model(config.model.name, job_model(config).to(device))
     source = open_input(config, model.circuit.is_binocular)
     lag = int(model.circuit.steps_on_pairs)
     opening = list(islice(source.views, 1 + lag))
@@ -73,6 +75,7 @@ def job(config: DictConfig) -> None:
                 source.frames_per_s,
             )
     print(f"Report: {folder / 'report.html'}" if report else f"Results: {folder}")
+    check.require_sound()
 
 
 def _batched(chunk: Sequence[Views], scale: float) -> tuple[Tensor, Tensor | None]:

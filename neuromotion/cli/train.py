@@ -20,7 +20,7 @@ from neuromotion.io.atomic import write_atomically
 from neuromotion.report.curves import draw_curves
 from neuromotion.report.page import Page, encode
 from neuromotion.trainers import contained
-from neuromotion.training import FilterSelection, Training
+from neuromotion.training import Training
 from neuromotion.training.records import EpochRecords, SafeCheckpoints
 from neuromotion.zoo.building import call_target
 from neuromotion.zoo.weights import read_checkpoint, save_weights
@@ -38,8 +38,6 @@ def job(config: DictConfig) -> None:
     records = EpochRecords(output_folder(), recipe)
     settings = {"max_epochs": config.epochs, "num_sanity_val_steps": 0, "logger": False}
     trainer = make_trainer(config, 20, callbacks=[records], plugins=[SafeCheckpoints()], **settings)
-    if trainer.precision == "64-true" and isinstance(training, FilterSelection):
-        raise InputError("This experiment trains in float32 only. Leave out trainer.precision.")
     recipe["epochs"] = trainer.max_epochs
     require_count(epochs=recipe["epochs"])
 

@@ -22,6 +22,7 @@ SELECT = "train", "data.sequences=1", "data.validation_sequences=1", "data.momen
     [
         EVAL,
         FIT,
+        ("run", *SMALL, "stimulus=square", "stimulus.frames=2", "report=false"),
         ("battery", *SMALL, f"phenomena={next(iter(PHENOMENA))}", "quick=true"),
         ("probe", *SMALL, "probe=contrast", "trials=1", "frames=2"),
         ("reproduce", "paper=bayerl2007", "claim=diamonds", "quick=true"),
@@ -84,9 +85,7 @@ def test_a_silent_cell_has_no_pattern_index(cli):
     assert "no direction tuning" in cli("probe", *SMALL, "probe=plaid", "frames=2", "lesions=[mt]")
 
 
-@pytest.mark.parametrize(
-    ("command", "precision"), [(EVAL, "16-true"), (FIT, "bf16-true"), (SELECT, "64"), (EVAL, "8")]
-)
+@pytest.mark.parametrize(("command", "precision"), [(EVAL, "16-true"), (FIT, "bf16-true"), (EVAL, "8")])
 def test_a_precision_that_cannot_work_is_refused_before_any_output(cli, tmp_path, command, precision):
     fakes.middlebury(tmp_path / "set", ["One"])
     assert "precision" in cli(*command, f"+trainer.precision={precision}", "output=out").lower()
@@ -95,7 +94,11 @@ def test_a_precision_that_cannot_work_is_refused_before_any_output(cli, tmp_path
 
 @pytest.mark.parametrize(
     ("command", "model", "precision", "tolerance"),
-    [(SELECT, "nowlan1993", "16-mixed", 0), (FIT, "bayerl2004", "64", 1e-3)],
+    [
+        (SELECT, "nowlan1993", "16-mixed", 0),
+        (FIT, "bayerl2004", "64", 1e-3),
+        (SELECT, "nowlan1993", "64", 1e-3),
+    ],
 )
 def test_other_precisions_train_the_same_weights(cli, tmp_path, command, model, precision, tolerance):
     assert cli(*command, "epochs=1", "output=plain") is None

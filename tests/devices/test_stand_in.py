@@ -4,12 +4,17 @@ import json
 
 import fakes
 import pytest
+import stand_in
 import torch
 import torch.nn.functional as F
+from omegaconf import OmegaConf
 from stand_in import apple_gpu
 
 import neuromotion as nm
+from neuromotion.cli.lightning import make_trainer
 from neuromotion.io import read_disparity, read_flow
+
+SQUARE = "stimulus=square", "stimulus.frames=2", "stimulus.size_px=32", "model.first_iterations=1"
 
 
 def estimate(model, clip):
@@ -130,6 +135,22 @@ def test_battery(on_gpu, tmp_path):
 def test_probe(on_gpu, tmp_path):
     on_gpu("probe", "model=beck2010", "model.first_iterations=1", "probe=coherence", "trials=1", "frames=2")
     assert len((tmp_path / "out/probe_coherence.csv").read_text().splitlines()) == 8
+
+
+def test_auto_passes_over_a_gpu_that_lacks_an_operation(cli, monkeypatch, capsys):
+    monkeypatch.setattr(stand_in, "_lacking", lambda: {"_fft_c2c", "_fft_r2c"})  # as before macOS 14
+    with apple_gpu():
+        assert cli("run", "model=raudies2013_motion", *SQUARE, "report=false") is None
+    assert "mps device cannot run" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("settings", [{"strategy": "ddp", "devices": 2}, {"precision": 64}, {}])
+def test_auto_gives_a_trainer_mps_only_where_it_can_work(settings):
+    config = OmegaConf.create(
+        {"device": "auto", "trainer": {"accelerator": "auto", "devices": 1, **settings}}
+    )
+    with apple_gpu():
+        assert make_trainer(config, logger=False).strategy.root_device.type == ("cpu" if settings else "mps")
 
 
 def test_reproduce_keeps_to_the_cpu(cli):
