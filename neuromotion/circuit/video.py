@@ -4,11 +4,8 @@ import torch
 from torch import Tensor
 
 from neuromotion.errors import InputError
+from neuromotion.frames import LUMA_WEIGHTS, RANGE_SLACK
 from neuromotion.ops.dispatch import has_values
-
-LUMA_WEIGHTS = (0.299, 0.587, 0.114)
-# Resampling overshoots 0..1 a little; 0..255 and -1..1 are far outside this.
-RANGE_SLACK = 0.25
 
 
 def check_video(video: Tensor, min_size_px: int) -> None:
