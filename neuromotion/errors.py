@@ -20,15 +20,20 @@ def unknown_name(kind: str, name: object, known: Iterable[str]) -> InputError:
     return InputError(f"Unknown {kind} '{name}'.{hint} Choose from: {', '.join(choices)}.")
 
 
+def is_number(value: object) -> bool:
+    """True and False are not."""
+    return isinstance(value, int | float) and not isinstance(value, bool)
+
+
 def require_positive(**values: float) -> None:
     """Refuse, by name, any of `values` that is not above zero."""
     for name, value in values.items():
-        if not isinstance(value, int | float) or not value > 0:
+        if not is_number(value) or not value > 0:
             raise InputError(f"{name} must be a number above 0, got {value!r}.")
 
 
 def require_count(least: int = 1, **values: int) -> None:
     """Refuse, by name, any of `values` that is not a whole number from `least` up."""
     for name, value in values.items():
-        if not isinstance(value, int) or value < least:
+        if not isinstance(value, int) or isinstance(value, bool) or value < least:
             raise InputError(f"{name} must be a whole number of at least {least}, got {value!r}.")

@@ -10,7 +10,7 @@ from torch import Tensor, nn
 from neuromotion.areas import Area
 from neuromotion.circuit.percept import State
 from neuromotion.circuit.wiring import FRAME, RIGHT, Connection, evaluation_order, upstream
-from neuromotion.errors import InputError, unknown_name
+from neuromotion.errors import InputError, is_number, unknown_name
 from neuromotion.ops import advect, resample
 from neuromotion.ops.motif import add
 
@@ -148,7 +148,7 @@ class Circuit(nn.Module):
             if observe is not None:
                 observe(populations)
         history = {name: window[1:] for name, window in windows.items()}
-        return populations, State(history, feedback, state.steps + iterations)
+        return populations, State(history, feedback, state.steps + iterations, state.warned)
 
     def _see(self, views: Populations) -> Populations:
         populations = dict(views)
@@ -237,6 +237,6 @@ def lesion_factors(lesions: Lesions) -> dict[str, float]:
         raise InputError(f"lesions must be a list of names, or a factor for each name, got {lesions!r}.")
     factors = dict(lesions) if isinstance(lesions, Mapping) else dict.fromkeys(map(str, lesions), 0.0)
     for name, factor in factors.items():
-        if not isinstance(factor, int | float) or not 0 <= factor < math.inf:
+        if not is_number(factor) or not 0 <= factor < math.inf:
             raise InputError(f"The lesion of '{name}' needs a factor of 0 or more, got {factor!r}.")
     return factors

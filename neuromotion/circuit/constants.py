@@ -35,7 +35,7 @@ class Constant(nn.Module):
         least, most, middle = (math.log(x) if low > 0 else x for x in (low, high, min(max(start, low), high)))
         self.position = nn.Parameter(torch.tensor((middle - least) / (most - least)).logit(1e-6))
         # Stored with the weights, so that a weight file says all about its constants.
-        self.register_buffer("bounds", torch.tensor([low, high]))
+        self.register_buffer("bounds", torch.tensor([float(low), float(high)]))
 
     def forward(self) -> Tensor:
         low, high = self.bounds

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import torch
@@ -10,6 +11,7 @@ from torch import Tensor, nn
 from neuromotion.circuit.circuit import Circuit, Populations
 from neuromotion.circuit.constants import Constant, in_force
 from neuromotion.circuit.limits import require_memory
+from neuromotion.circuit.motion_range import CHECK_EVERY_PAIRS, warn_if_too_fast
 from neuromotion.circuit.percept import Activity, Percept, State
 from neuromotion.circuit.precision import require_full_precision, without_autocast
 from neuromotion.circuit.stereo import check_right_view, warn_if_swapped
@@ -105,7 +107,7 @@ class Model(nn.Module):
             if state is None and self.circuit.steps_on_pairs:
                 state = self.circuit.start(views)
             else:
-                state = state or self.circuit.start(views)
+                state = self._with_range_checked(state or self.circuit.start(views), views[FRAME])
                 frame_of_step += [frame_of_step[-1] + 1 if frame_of_step else 0] * self._iterations(state)
                 seen, state = self._step(views, state, record, keep if record or observe else None)
             for readout in self._of_frames:
@@ -152,6 +154,15 @@ class Model(nn.Module):
             seen.update(readout(populations[readout.area], views[FRAME].shape[-2:]))
         return seen, state
 
+    def _with_range_checked(self, state: State, frame: Tensor) -> State:
+        if state.warned or not (self.gives("flow") and has_values(frame)):
+            return state
+        pair = state.steps and 1 + (state.steps - self.first_iterations) // self.iterations
+        space = self.readout("flow").space
+        if pair % CHECK_EVERY_PAIRS or space.quantity != "velocity":
+            return state
+        return replace(state, warned=warn_if_too_fast(space, state.history[FRAME][-1], frame, pair))
+
     def _warn_if_swapped(self, views: Populations) -> None:
         if self.gives("disparity"):
             warn_if_swapped(views[FRAME], views[RIGHT], self.readout("disparity").space.preferred)
@@ -184,7 +195,7 @@ class Model(nn.Module):
 def _placed(state: State, like: Tensor) -> State:
     """The state on the model's device and in its precision, which may have changed since the last chunk."""
     history = {name: tuple(x.to(like) for x in frames) for name, frames in state.history.items()}
-    return State(history, {name: x.to(like) for name, x in state.feedback.items()}, state.steps)
+    return replace(state, history=history, feedback={name: x.to(like) for name, x in state.feedback.items()})
 
 
 def _over_time(batches: Sequence[Any]) -> Tensor | list[list[Any]]:

@@ -15,11 +15,13 @@ class State:
         history: the latest frames, and the activity of the areas that see one frame; oldest first.
         feedback: the last step's activity of each area that sends feedback; empty before the first step.
         steps: how many steps the circuit has taken.
+        warned: whether the model has said that the clip is too fast for it.
     """
 
     history: dict[str, tuple[Tensor, ...]] = field(default_factory=dict)
     feedback: dict[str, Tensor] = field(default_factory=dict)
     steps: int = 0
+    warned: bool = False
 
 
 @dataclass(frozen=True)

@@ -11,6 +11,7 @@ from hydra.core.override_parser.types import Quote, QuotedString
 from neuromotion.errors import unknown_name
 from neuromotion.paths import user_path
 from neuromotion.zoo.configs import CONFIG_DIR, config_names, is_config_path, model_config
+from neuromotion.zoo.limits import require_shallow
 
 PATH_KEYS = (
     "input",
@@ -29,10 +30,10 @@ _NEVER_SWEPT = ("output",)
 _SWEEP_FLAGS = ("-m", "--multirun")
 
 
-def for_hydra(arguments: Sequence[str]) -> list[str]:
+def for_hydra(verb: str, arguments: Sequence[str]) -> list[str]:
     """Quote paths, register model files, and refuse unknown options of a config group."""
     sweeping = is_sweep(arguments)
-    rewritten = [_rewrite(argument, sweeping) for argument in arguments if argument not in _SWEEP_FLAGS]
+    rewritten = [_rewrite(verb, argument, sweeping) for argument in arguments if argument not in _SWEEP_FLAGS]
     # argparse takes overrides only as one unbroken run.
     return ["-m", *rewritten] if sweeping else rewritten
 
@@ -41,11 +42,13 @@ def is_sweep(arguments: Sequence[str]) -> bool:
     return any(flag in arguments for flag in _SWEEP_FLAGS)
 
 
-def _rewrite(argument: str, sweeping: bool) -> str:
+def _rewrite(verb: str, argument: str, sweeping: bool) -> str:
     key, separator, value = argument.partition("=")
     name = key.lstrip("+")
     if not separator or not value or (value == "null" and not _exists(value)):
         return argument
+    if name not in (*PATH_KEYS, "model") or _is_hydra_syntax(value):
+        require_shallow(argument)
     if key in _NESTED_GROUPS:
         return f"{key}@{_NESTED_GROUPS[key]}={value}"
     if key in _MODEL_KEYS:
@@ -54,7 +57,7 @@ def _rewrite(argument: str, sweeping: bool) -> str:
     if name in PATH_KEYS and (_exists(value) or not _is_hydra_syntax(value)):
         return f"{key}={','.join(_quoted(choice) for choice in choices)}"
     if name == "model" and not value.startswith("glob("):
-        return f"{key}={','.join(_model_option(choice) for choice in choices)}"
+        return f"{key}={','.join(_model_option(verb, choice) for choice in choices)}"
     if name.isidentifier() and (CONFIG_DIR / name).is_dir() and not value.startswith("glob("):
         for choice in value.split(","):
             if choice not in config_names(name) and not any(flag in choice for flag in "/("):
@@ -79,8 +82,8 @@ def _quoted(path: str) -> str:
     return QuotedString(literal, Quote.single).with_quotes()
 
 
-def _model_option(name: str) -> str:
-    config = model_config(name)
+def _model_option(verb: str, name: str) -> str:
+    config = model_config(name, trained=verb != "train")
     if not is_config_path(name):
         return name
     config.name = Path(name).stem

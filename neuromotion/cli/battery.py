@@ -5,7 +5,6 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from hydra.utils import get_object
 from omegaconf import DictConfig
 from tqdm import tqdm
 
@@ -17,6 +16,7 @@ from neuromotion.io.atomic import write_json
 from neuromotion.lab import PHENOMENA, Score, battery
 from neuromotion.report.page import VERDICTS, Page
 from neuromotion.zoo import list_models, load
+from neuromotion.zoo.targets import import_named
 
 
 def job(config: DictConfig) -> None:
@@ -35,18 +35,14 @@ def job(config: DictConfig) -> None:
 
 
 def _methods(config: DictConfig) -> dict[str, Any]:
-    device, methods = choose_device(config.device), {}
+    device = choose_device(config.device)
+    methods: dict[str, Any] = {}
     if config.get("model") is not None:
         methods[config.model.name] = job_model(config).to(device)
     elif config.lesions or config.weights:
         raise InputError("lesions and weights belong to one model. Name it with model=...")
     if config.method is not None:
-        try:
-            methods[config.method] = get_object(config.method)
-        except (ImportError, ValueError):
-            raise InputError(
-                f"method must be a function that Python can import, got {config.method!r}."
-            ) from None
+        methods[config.method] = import_named("method", config.method)
     return methods or {name: load(name).to(device) for name in list_models()}
 
 

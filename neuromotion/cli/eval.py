@@ -6,14 +6,14 @@ from typing import Any
 from omegaconf import DictConfig, OmegaConf
 
 from neuromotion.cli.failures import JobFailure
-from neuromotion.cli.jobs import claim_output, job_model, model_facts, plain, print_table
+from neuromotion.cli.jobs import claim_output, job_lesions, job_model, model_facts, plain, print_table
 from neuromotion.cli.lightning import heeding_signals, make_trainer
 from neuromotion.cli.soundness import broken_output
 from neuromotion.errors import InputError
 from neuromotion.evaluation import evaluate
 from neuromotion.io.atomic import write_json
 from neuromotion.report.scores import ScoreReport, score_table
-from neuromotion.zoo.building import call_target
+from neuromotion.zoo.targets import call_target
 
 METRICS_FORMAT_VERSION = 1
 
@@ -32,7 +32,7 @@ def job(config: DictConfig) -> None:
         return
     result["sequences"] = {name: _without_nan(scores) for name, scores in result["sequences"].items()}
     name = type(benchmark).__name__.lower()
-    about = {"model": config.model.name, "lesions": plain(config.lesions), "data": name}
+    about = {"model": config.model.name, "lesions": job_lesions(config), "data": name}
     write_json(folder / "metrics.json", {"format_version": METRICS_FORMAT_VERSION, **about, **result})
     print_table(*score_table(result))
     print(result["averaging"])

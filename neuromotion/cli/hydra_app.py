@@ -17,17 +17,23 @@ from neuromotion.cli.failures import PLAIN_FAILURES, exit_plainly
 from neuromotion.cli.jobs import default_output_before_requeue
 from neuromotion.errors import InputError
 from neuromotion.zoo.configs import CONFIG_DIR, require_key
+from neuromotion.zoo.targets import require_kind
+
+# As text, "no" would count as true.
+_SWITCHES = {"overwrite", "report", "quick"}
 
 
 def launch(verb: str, overrides: Sequence[str]) -> None:
     """Compose configs/<verb>.yaml and pass it to `job` in the verb's module, once for each job."""
     command, environment = sys.argv, os.environ.get("HYDRA_FULL_ERROR")
-    arguments, sweeping = for_hydra(_with_earlier_output(verb, overrides)), is_sweep(overrides)
+    arguments, sweeping = for_hydra(verb, _with_earlier_output(verb, overrides)), is_sweep(overrides)
 
     def job(config: DictConfig) -> None:
         # Lightning starts its other processes with this command line.
         sys.argv = command
         try:
+            for key in config.keys() & _SWITCHES:
+                require_kind(str(key), config[key], bool)
             with slurm.running(verb, overrides):
                 import_module(f"neuromotion.cli.{verb}").job(config)
         except PLAIN_FAILURES as error:

@@ -10,11 +10,14 @@ from hydra.core.hydra_config import HydraConfig
 from omegaconf import DictConfig, OmegaConf
 
 from neuromotion.circuit import Model
+from neuromotion.circuit.circuit import lesion_factors
 from neuromotion.cli import slurm
 from neuromotion.errors import InputError, InputWarning, unknown_name
 from neuromotion.io.atomic import write_atomically
 from neuromotion.report.page import format_cell
 from neuromotion.zoo.building import build_model
+from neuromotion.zoo.configs import modules_named_in, top_level_key, warn_of_unused_keys
+from neuromotion.zoo.jobs import GIVEN_WEIGHTS, belongings
 
 _MARKER = "config.yaml"
 # Only these are ever removed, and only from a folder that an earlier job has marked.
@@ -70,10 +73,9 @@ def claim_output(config: DictConfig, carry_on: bool = False, rank: int = 0, proc
     folder = output_folder()
     marker = folder / _MARKER
     earlier = [path for pattern in _RESULTS for path in folder.glob(pattern)]
-    marked = marker.exists()
-    ours = marked and marker.is_file() and marker.read_bytes().startswith(_HEADER.encode())
-    if not ours and (earlier or marked):
-        raise InputError(f"{(earlier or [marker])[0]} was not written by neuromotion. Choose another output.")
+    ours = marker.is_file() and marker.read_bytes().startswith(_HEADER.encode())
+    if not ours and (foreign := [*earlier, *filter(Path.exists, (marker, folder / GIVEN_WEIGHTS))]):
+        raise InputError(f"{foreign[0]} was not written by neuromotion. Choose another output.")
     earlier = [] if carry_on else earlier
     if earlier and not config.overwrite and not is_back_after_requeue():
         raise InputError(f"{folder} holds earlier results. Choose another output, or add overwrite=true.")
@@ -81,11 +83,23 @@ def claim_output(config: DictConfig, carry_on: bool = False, rank: int = 0, proc
         return folder
     if processes == 1:
         slurm.reserve_for_task(folder)
+    copies = _belongings(config)  # read first, as they may lie among the earlier results
     for path in earlier:
         path.unlink()
+    if ours:
+        (folder / GIVEN_WEIGHTS).unlink(missing_ok=True)
+    for name, content in copies.items():
+        if not (folder / name).exists() or (ours and (folder / name).read_bytes() != content):
+            write_atomically(folder / name, content)
     header = _HEADER + slurm.signature(shared=processes > 1)
     write_atomically(marker, (header + OmegaConf.to_yaml(config, resolve=True)).encode())
     return folder
+
+
+def _belongings(config: DictConfig) -> dict[str, bytes]:
+    if config.get("model") is None:
+        return {}
+    return belongings(job_weights(config), modules_named_in(config.model))
 
 
 def plain(node: Any) -> Any:
@@ -99,14 +113,33 @@ def plain(node: Any) -> Any:
 
 def job_model(config: DictConfig) -> Model:
     """The model under `model`, with the job's `lesions` and `weights`."""
+    changed = {top_level_key(text.partition(".")[2]) for text in _model_changes()}
+    warn_of_unused_keys(config.model, changed)
     return build_model(config.model, plain(config.lesions) or (), config.weights)
+
+
+def job_lesions(config: DictConfig) -> Any:
+    """The job's `lesions` as they were given; with any of its model's own, a factor for each."""
+    own, given = plain(config.model.get("lesions")), plain(config.lesions)
+    return lesion_factors(own) | lesion_factors(given or ()) if own else given
+
+
+def job_weights(config: DictConfig) -> str | None:
+    return config.weights or config.model.get("weights")
+
+
+def _model_changes() -> list[str]:
+    return [text for text in HydraConfig.get().overrides.task if text.lstrip("+~").startswith("model.")]
 
 
 def model_facts(config: DictConfig) -> dict[str, object]:
     """What a report says about the model."""
     facts = {"model": f"{config.model.name}: {config.model.get('description', '')}"}
-    changes = [text for text in HydraConfig.get().overrides.task if text.lstrip("+~").startswith("model.")]
-    extras = {"changes": " ".join(changes), "lesions": plain(config.lesions), "weights": config.weights}
+    extras = {
+        "changes": " ".join(_model_changes()),
+        "lesions": job_lesions(config),
+        "weights": job_weights(config),
+    }
     return {**facts, **{name: value for name, value in extras.items() if value}}
 
 

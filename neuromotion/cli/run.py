@@ -11,15 +11,12 @@ from tqdm import tqdm
 
 from neuromotion.cli.inputs import Views, open_input
 from neuromotion.cli.jobs import choose_device, claim_output, job_model, model_facts, plain
-from neuromotion.cli.motion_range import warn_if_too_fast
 from neuromotion.cli.results import ResultFiles
 from neuromotion.cli.scaling import restore_size
 from neuromotion.cli.soundness import OutputCheck
 from neuromotion.errors import InputError, require_positive
 from neuromotion.io.clips import rescale
 from neuromotion.report.run import RunReport
-
-_RANGE_CHECK_EVERY = 10
 
 
 @torch.no_grad()
@@ -39,7 +36,6 @@ def job(config: DictConfig) -> None:
     )
     folder = claim_output(config)
 
-    check_range = model.gives("flow") and config.input is not None
     state, shown, done = None, opening[0], 0
     chunks = tqdm(
         chain([opening], ([views] for views in source.views)),
@@ -50,9 +46,6 @@ def job(config: DictConfig) -> None:
         with ResultFiles(folder) as files:
             for chunk in chunks:
                 video, right = _batched(chunk, config.scale)
-                if check_range and done % _RANGE_CHECK_EVERY == 0:
-                    pair = rescale(shown[0], config.scale), video[0, -1]
-                    check_range = not warn_if_too_fast(model.readout("flow").space, *pair, done)
                 percept = model(video, right, state, observe=report.observe if report else None)
                 percept = restore_size(percept, video.shape[-2:], shown[0].shape[-2:])
                 files.add(percept)

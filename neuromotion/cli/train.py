@@ -22,7 +22,7 @@ from neuromotion.report.page import Page, encode
 from neuromotion.trainers import contained
 from neuromotion.training import Training
 from neuromotion.training.records import EpochRecords, SafeCheckpoints
-from neuromotion.zoo.building import call_target
+from neuromotion.zoo.targets import call_target
 from neuromotion.zoo.weights import read_checkpoint, save_weights
 
 _RECIPE_KEYS = ("model", "lesions", "training", "data", "seed", "epochs")

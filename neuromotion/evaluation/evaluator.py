@@ -11,6 +11,7 @@ from torch import Tensor
 from torch.utils.data import DataLoader
 
 from neuromotion.circuit import Model, Percept
+from neuromotion.circuit.motion_range import at_any_speed
 from neuromotion.data import Benchmark
 from neuromotion.errors import InputError
 from neuromotion.evaluation.errors import MEANINGS, disparity_errors, flow_errors
@@ -115,7 +116,7 @@ def evaluate(
             )
     require_precision(trainer)
     evaluator = _Evaluator(model, benchmark, watch)
-    with _put_back(model), contained(trainer):
+    with _put_back(model), at_any_speed(), contained(trainer):
         trainer.test(evaluator, verbose=False)
     measures = {name: MEANINGS[name] for name in evaluator.result["mean"]}
     return {"measures": measures, "averaging": AVERAGING, **evaluator.result}

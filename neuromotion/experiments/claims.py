@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 
 from neuromotion.circuit import Model
 from neuromotion.circuit.circuit import Lesions, lesion_factors
+from neuromotion.circuit.motion_range import at_any_speed
 from neuromotion.zoo import load
 
 CLAIMS_FORMAT_VERSION = 1
@@ -96,7 +97,7 @@ class Claim:
         drawings = []
         try:
             for display in self.displays[:1] if bench.quick else self.displays:
-                with torch.no_grad():
+                with torch.no_grad(), at_any_speed():
                     found, draw = self.experiment(bench, **display)
                 label = ", ".join(f"{key}={value}" for key, value in display.items()) or "default"
                 checks += [replace(check, measured=float(check.measured), display=label) for check in found]

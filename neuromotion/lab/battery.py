@@ -10,6 +10,7 @@ import torch
 from torch import Tensor
 
 from neuromotion.circuit import Model, Percept
+from neuromotion.circuit.motion_range import at_any_speed
 from neuromotion.errors import InputError, unknown_name
 from neuromotion.lab.measures import CannotExpress, flow_of
 from neuromotion.lab.phenomena import PHENOMENA, Phenomenon
@@ -68,6 +69,7 @@ def battery(
 
 
 @torch.no_grad()
+@at_any_speed()
 def _score(method: Model | FlowMethod, phenomenon: Phenomenon, quick: bool) -> Score:
     values, pictures = [], []
     for variation in phenomenon.variations[: 1 if quick else None]:

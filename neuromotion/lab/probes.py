@@ -11,6 +11,7 @@ from torch import Tensor
 
 from neuromotion import stimuli
 from neuromotion.circuit import Model
+from neuromotion.circuit.motion_range import at_any_speed
 from neuromotion.errors import InputError, require_count, unknown_name
 from neuromotion.experiments.measures import distance_from_point
 from neuromotion.stimuli import Stimulus
@@ -44,6 +45,7 @@ class Electrode:
         self.velocity = self.preferred if moves else [2.0, 0.0]
 
     @torch.no_grad()
+    @at_any_speed()
     def __call__(self, display: Stimulus) -> Tensor:
         right = display.frames if display.right is None else display.right
         percept = self.model(

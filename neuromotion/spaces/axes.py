@@ -10,6 +10,17 @@ from neuromotion.errors import InputError, require_count
 from neuromotion.ops.filters import unit_vectors
 from neuromotion.spaces.base import FeatureSpace
 
+MOST_CHANNELS, MOST_ALONG_AN_AXIS = 65_536, 2_048
+
+
+def _require_modest(*lengths: int) -> None:
+    """Called before the table of preferred values is made."""
+    if math.prod(lengths) > MOST_CHANNELS or max(lengths) > MOST_ALONG_AN_AXIS:
+        raise InputError(
+            f"{' x '.join(f'{length:,}' for length in lengths)} channels are too many: a space may have "
+            f"{MOST_CHANNELS:,}, and at most {MOST_ALONG_AN_AXIS:,} along one axis."
+        )
+
 
 class Scalar(FeatureSpace):
     """One channel: a map, such as luminance or junction strength."""
@@ -23,6 +34,8 @@ class Channels(FeatureSpace):
 
     def __init__(self, count: int) -> None:
         require_count(count=count)
+        if count > MOST_CHANNELS:
+            _require_modest(count)
         super().__init__("filter", torch.arange(count).view(1, count, 1))
 
 
@@ -31,6 +44,7 @@ class Orientations(FeatureSpace):
 
     def __init__(self, count: int = 8) -> None:
         require_count(2, count=count)
+        _require_modest(count)
         degrees = [index * 180 / count for index in range(count)]
         super().__init__("orientation", torch.tensor(degrees).view(1, count, 1), circular=True)
 
@@ -45,6 +59,7 @@ class VelocityGrid(FeatureSpace):
         require_count(step_px=step_px)
         require_count(step_px, max_speed_px=max_speed_px)
         steps = max_speed_px // step_px
+        _require_modest(2 * steps + 1, 2 * steps + 1)
         speeds = range(-steps * step_px, steps * step_px + 1, step_px)
         shifts_px = tuple((u, v) for v in speeds for u in speeds)
         super().__init__("velocity", torch.tensor(shifts_px).view(len(speeds), len(speeds), 2))
@@ -63,6 +78,7 @@ class Disparities(FeatureSpace):
             raise InputError(
                 f"min_disparity must be a whole number below max_disparity, got {min_disparity} and {max_disparity}."
             )
+        _require_modest(max_disparity - min_disparity + 1)
         super().__init__("disparity", torch.arange(min_disparity, max_disparity + 1).view(1, -1, 1))
         self.range_px = range(min_disparity, max_disparity + 1)
 
@@ -131,6 +147,7 @@ def _polar_table(speeds_px: Sequence[float], directions: int) -> Tensor:
     require_count(2, directions=directions)
     if not isinstance(speeds_px, Sequence) or not speeds_px or not all(speed >= 0 for speed in speeds_px):
         raise InputError(f"speeds_px must be a list of speeds of 0 or more, got {speeds_px!r}.")
+    _require_modest(len(speeds_px), directions)
     headings = unit_vectors(torch.arange(directions, dtype=torch.float64) * 360 / directions).round(
         decimals=12
     )
@@ -141,7 +158,10 @@ class DirectionsInDepth(FeatureSpace):
     """A row for each disparity and a column for each direction. A channel prefers (right, down, disparity)."""
 
     def __init__(self, min_disparity: int, max_disparity: int, directions: int = 8) -> None:
-        depths = Disparities(min_disparity, max_disparity).preferred[:, None].expand(-1, directions, 1)
+        require_count(directions=directions)
+        disparities = Disparities(min_disparity, max_disparity)
+        _require_modest(len(disparities), directions)
+        depths = disparities.preferred[:, None].expand(-1, directions, 1)
         headings = unit_vectors(torch.arange(directions) * 360 / directions).expand(len(depths), -1, -1)
         super().__init__("direction and disparity", torch.cat([headings, depths], 2), circular=True)
 
@@ -151,6 +171,7 @@ class Hypotheses(FeatureSpace):
 
     def __init__(self, count: int = 2) -> None:
         require_count(count=count)
+        _require_modest(count, 3)
         super().__init__("hypothesis", torch.arange(3 * count).view(count, 3, 1))
 
     def covers(self, values: Tensor) -> Tensor:

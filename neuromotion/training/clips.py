@@ -19,7 +19,7 @@ from neuromotion.io.images import to_luminance
 from neuromotion.paths import user_path
 from neuromotion.stimuli import Stimulus, cluttered_scene, layered_scene
 from neuromotion.training.base import own_share, shuffled
-from neuromotion.zoo.building import call_target
+from neuromotion.zoo.targets import call_target
 
 Example = tuple[Tensor, Tensor]
 _SCENES: dict[str, Callable[..., Stimulus]] = {

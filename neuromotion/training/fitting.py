@@ -4,6 +4,7 @@ import torch
 from torch import Tensor
 
 from neuromotion.circuit import Model
+from neuromotion.circuit.motion_range import at_any_speed
 from neuromotion.errors import InputError, require_count
 from neuromotion.training.base import Training
 
@@ -25,6 +26,7 @@ class FlowFitting(Training):
         model.constants.requires_grad_(True)
         model.circuit.backprop_steps = backprop_steps
 
+    @at_any_speed()
     def measure(self, batch: tuple[Tensor, Tensor]) -> dict[str, Tensor]:
         video, truth = batch
         state = None

@@ -1,41 +1,26 @@
 """From a model config to a `Model`."""
 
-import inspect
 import re
-from collections.abc import Callable, Iterator, Mapping
-from difflib import get_close_matches
+from collections.abc import Iterator, Mapping
 from os import PathLike
-from typing import Any, TypeVar
+from typing import Any
 
-from hydra.utils import get_object
 from omegaconf import DictConfig, OmegaConf
 from omegaconf.errors import OmegaConfBaseException
 
 from neuromotion.areas import Area
 from neuromotion.circuit import Circuit, Connection, Model
-from neuromotion.circuit.circuit import Lesions
+from neuromotion.circuit.circuit import Lesions, lesion_factors
 from neuromotion.circuit.constants import Constant
 from neuromotion.errors import InputError, unknown_name
 from neuromotion.readouts import Readout
 from neuromotion.spaces import FeatureSpace
 from neuromotion.zoo.configs import model_config, require_key
+from neuromotion.zoo.limits import require_modest, require_modest_numbers
+from neuromotion.zoo.targets import call_checked, call_target
 from neuromotion.zoo.weights import fill, is_shipped, read_weights
 
 CONFIG_FORMAT_VERSION = 1
-_KEYS = {
-    "format_version",
-    "name",
-    "description",
-    "weights",
-    "trainable",
-    "first_iterations",
-    "iterations",
-    "spaces",
-    "areas",
-    "connections",
-    "readouts",
-}
-Part = TypeVar("Part")
 
 
 def load(
@@ -47,9 +32,9 @@ def load(
     """Build a model, ready to run.
 
     Args:
-        name: one of `list_models()`, or the path of a model's YAML file.
+        name: one of `list_models()`, the path of a model's YAML file, or a job's config.yaml.
         overrides: changes to its config, as Hydra takes them: "areas.mt.sigma_px=10".
-        lesions: areas or connections to silence, or a mapping from each to a factor.
+        lesions: areas or connections to silence, or a mapping from each to a factor; beside the config's own.
         weights: a weight file or a checkpoint, in place of the model's own. Parameters come frozen.
 
     Example:
@@ -65,6 +50,7 @@ def build_model(
     config: DictConfig, lesions: Lesions = (), weights: str | PathLike[str] | None = None
 ) -> Model:
     """Build the model that a composed config describes."""
+    require_modest(OmegaConf.to_container(config))
     try:
         spec: Any = OmegaConf.to_container(config, resolve=True, throw_on_missing=True)
     except OmegaConfBaseException as error:
@@ -74,10 +60,7 @@ def build_model(
             f"The model config has format_version {version!r}, and this release reads "
             f"{CONFIG_FORMAT_VERSION}. Upgrade neuromotion."
         )
-    # Other keys are allowed, for interpolation; one that is nearly ours is a slip.
-    for key in spec.keys() - _KEYS:
-        if get_close_matches(str(key), _KEYS, cutoff=0.8):
-            raise unknown_name("key", key, _KEYS)
+    require_modest_numbers("", {key: spec.get(key) for key in ("first_iterations", "iterations")})
     spaces = {
         name: call_target(f"spaces.{name}", part, FeatureSpace) for name, part in _section(spec, "spaces")
     }
@@ -90,10 +73,10 @@ def build_model(
     if not areas:
         raise InputError("The model config has no areas. Add some, or start it with defaults: [bayerl2004].")
     connections = [_connection(name, part) for name, part in _section(spec, "connections")]
-    circuit = Circuit(areas, connections, lesions)
+    circuit = Circuit(areas, connections, lesion_factors(spec.get("lesions") or ()) | lesion_factors(lesions))
     readouts = {
         name: call_target(
-            f"readouts.{name}", {**part, "space": circuit.area(part.get("area", "")).space}, Readout
+            f"readouts.{name}", {**part, "space": circuit.area(str(part.get("area", ""))).space}, Readout
         )
         for name, part in _section(spec, "readouts")
     }
@@ -156,6 +139,8 @@ def _section(spec: Mapping[str, Any], key: str) -> list[tuple[str, dict[str, Any
     section = spec.get(key) or {}
     if not isinstance(section, dict) or not all(isinstance(part, dict | None) for part in section.values()):
         raise InputError(f"'{key}' in the model config must map each name to its settings.")
+    for name, part in section.items():
+        require_modest_numbers(f"{key}.{name}.", part or {})
     return [
         (str(name), {setting: value for setting, value in part.items() if value is not None})
         for name, part in section.items()
@@ -175,28 +160,4 @@ def _connection(name: str, part: Mapping[str, Any]) -> Connection:
     source, separator, target = name.partition("_to_")
     if not separator:
         raise InputError(f"The connection '{name}' must be named <source>_to_<target>.")
-    return _call(f"connections.{name}", Connection, {**part, "source": source, "target": target})
-
-
-def call_target(where: str, part: Mapping[str, Any], base: type | None = None) -> Any:
-    """Call what `_target_` names with the other keys; it must be a subclass of `base`, if one is given."""
-    arguments = dict(part)
-    target = arguments.pop("_target_", None)
-    try:
-        factory = get_object(str(target))
-    except (ImportError, ValueError):
-        raise InputError(f"{where}._target_ must be a name that Python can import, got {target!r}.") from None
-    if base is not None and not (isinstance(factory, type) and issubclass(factory, base)):
-        raise InputError(f"{where}._target_ must be a subclass of {base.__name__}, and {target} is not.")
-    return _call(where, factory, arguments)
-
-
-def _call(where: str, factory: Callable[..., Part], arguments: Mapping[str, Any]) -> Part:
-    parameters = inspect.signature(factory).parameters
-    if not any(parameter.kind is parameter.VAR_KEYWORD for parameter in parameters.values()):
-        for key in arguments.keys() - parameters.keys():
-            raise unknown_name(f"key in {where}:", key, parameters)
-    try:
-        return factory(**arguments)
-    except (InputError, TypeError) as error:
-        raise InputError(f"{where}: {error}") from error
+    return call_checked(f"connections.{name}", Connection, {**part, "source": source, "target": target})

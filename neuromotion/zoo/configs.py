@@ -2,24 +2,33 @@
 
 import re
 import sys
-from collections.abc import Iterable
+import warnings
+from collections.abc import Iterable, Set
+from difflib import get_close_matches
 from importlib.util import find_spec
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
-import yaml
 from hydra.core.override_parser.overrides_parser import OverridesParser
 from hydra.errors import HydraException
 from omegaconf import DictConfig, OmegaConf
 from omegaconf.errors import OmegaConfBaseException
 
-from neuromotion.errors import InputError, unknown_name
+from neuromotion.circuit.circuit import lesion_factors
+from neuromotion.errors import InputError, InputWarning, unknown_name
 from neuromotion.paths import user_path
+from neuromotion.zoo.jobs import is_job, model_of_job
+from neuromotion.zoo.limits import MOST_FILES, REFERENCE, require_modest, require_shallow
+from neuromotion.zoo.yaml_files import read_yaml
 
 _PACKAGE = Path(__file__).resolve().parent.parent
 # A wheel holds the configs inside the package, a checkout beside it.
 CONFIG_DIR = _PACKAGE / "configs" if (_PACKAGE / "configs").is_dir() else _PACKAGE.parent / "configs"
+KEYS = {
+    *("format_version", "name", "description", "weights", "lesions", "trainable"),
+    *("first_iterations", "iterations", "spaces", "areas", "connections", "readouts"),
+}
 
 
 def config_names(group: str) -> list[str]:
@@ -37,20 +46,56 @@ def is_config_path(name: str | PathLike[str]) -> bool:
     return Path(name).suffix.lower() in (".yaml", ".yml")
 
 
-def model_config(name: str | PathLike[str], overrides: Iterable[str] = ()) -> DictConfig:
-    """The config of a shipped model, or of a YAML file, with its `defaults` and `overrides` applied."""
-    path = _locate(name)
-    config = _read(path)
-    if is_config_path(name):
+def model_config(
+    name: str | PathLike[str], overrides: Iterable[str] = (), trained: bool = True
+) -> DictConfig:
+    """The config of a shipped model, or of a YAML file, with its `defaults` and `overrides` applied.
+
+    The config.yaml of a training gives the `trained` model, or else the one that it started from.
+    """
+    files: list[Path] = []
+    config, accounted_for = _read(_locate(name), (), files, trained)
+    for path in files:
         _find_modules_beside(path, config)
     for override in overrides:
         apply_override(config, override)
+        accounted_for.discard(top_level_key(override))
+    require_modest(OmegaConf.to_container(config))
+    warn_of_unused_keys(config, set(map(str, config)) - accounted_for)
     return config
+
+
+def top_level_key(override: str) -> str:
+    return re.split(r"[.=\[]", override.lstrip("+~"))[0]
+
+
+def warn_of_unused_keys(config: DictConfig, keys: Set[str]) -> None:
+    """A top-level key that is not the format's own acts only through references to it."""
+    spec = OmegaConf.to_container(config)
+    assert isinstance(spec, dict)
+    text = repr(spec)
+    referred_to = {top_level_key(key) for _, key in REFERENCE.findall(text)}
+    for key in sorted((keys & spec.keys()) - KEYS - referred_to):
+        if get_close_matches(key, KEYS, cutoff=0.8):
+            raise unknown_name("key", key, KEYS)
+        # In a resolved config, references have become copies.
+        if key not in ("min_disparity", "max_disparity") or text.count(f"{key!r}: {spec[key]!r}") < 2:
+            warnings.warn(
+                f"The model config's key '{key}' has no effect, as nothing refers to it. "
+                f"The keys that act by themselves are: {', '.join(sorted(KEYS))}.",
+                InputWarning,
+                stacklevel=4,
+            )
+
+
+def modules_named_in(config: DictConfig) -> set[str]:
+    """The top-level modules of its `_target_`s."""
+    return set(re.findall(r"'_target_': '(\w+)\.", repr(OmegaConf.to_container(config))))
 
 
 def _find_modules_beside(path: Path, config: DictConfig) -> None:
     """Let `_target_: mine.Area` mean mine.py beside the config, unless Python knows that name already."""
-    for module in set(re.findall(r"_target_: (\w+)\.", OmegaConf.to_yaml(config))):
+    for module in modules_named_in(config):
         if path.with_name(f"{module}.py").is_file() and module not in sys.modules and not find_spec(module):
             sys.path.append(str(path.parent.resolve()))
 
@@ -66,31 +111,44 @@ def _locate(name: str | PathLike[str], beside: Path | None = None) -> Path:
     return CONFIG_DIR / "model" / f"{name}.yaml"
 
 
-def _read(path: Path, children: tuple[Path, ...] = ()) -> DictConfig:
+def _read(
+    path: Path, children: tuple[Path, ...], files: list[Path], trained: bool
+) -> tuple[DictConfig, set[str]]:
+    """The config with its defaults, and its top-level keys that need no reference. `files` lists those read."""
     if path.resolve() in children:
         raise InputError(f"The model config {path} lists itself among its defaults.")
+    files.append(path)
+    if len(files) > MOST_FILES:
+        raise InputError(f"{files[0]} is too large: its defaults may name {MOST_FILES} files in all.")
+    config, accounted_for = read_yaml(path)
+    if is_job(config):
+        config = model_of_job(config, path, trained)
+        accounted_for = set(map(str, config))
+    own = OmegaConf.to_container(config)
+    assert isinstance(own, dict)
+    if own.get("lesions") is not None and "${" not in repr(own["lesions"]):
+        config.lesions = lesion_factors(own["lesions"])  # so that they add to those of the defaults
+    if isinstance(weights := own.get("weights"), str) and not user_path(weights).exists():
+        config.weights = str(beside) if (beside := path.parent / weights).is_file() else weights
+    defaults = own.get("defaults") or []
+    config.pop("defaults", None)
+    parents = []
+    for name in defaults if isinstance(defaults, list) else [defaults]:
+        if name != "_self_":
+            parent, keys = _read(_locate(str(name), path.parent), (*children, path.resolve()), files, trained)
+            parents.append(parent)
+            accounted_for |= keys
     try:
-        # From bytes, so that YAML honours a byte-order mark.
-        with path.open("rb") as stream:
-            config = OmegaConf.load(stream)
-    except (yaml.YAMLError, OSError, OmegaConfBaseException) as error:
-        raise InputError(f"{path} is not valid YAML: {' '.join(str(error).split())}") from None
-    if not isinstance(config, DictConfig):
-        raise InputError(f"{path} must hold a mapping with areas, connections and readouts.")
-    if "output" in config and "model" in config:  # the config.yaml of an earlier job
-        config = OmegaConf.create(OmegaConf.to_container(config.model))
-        assert isinstance(config, DictConfig)
-    defaults = config.pop("defaults", [])
-    if isinstance(defaults, str):
-        defaults = [defaults]
-    parents = [_locate(str(name), path.parent) for name in defaults if name != "_self_"]
-    merged = OmegaConf.merge(*(_read(parent, (*children, path.resolve())) for parent in parents), config)
+        merged = OmegaConf.merge(*parents, config)
+    except (OmegaConfBaseException, TypeError):
+        raise InputError(f"{path} has a list where its defaults have a mapping, or the reverse.") from None
     assert isinstance(merged, DictConfig)
-    return merged
+    return merged, accounted_for
 
 
 def apply_override(config: DictConfig, text: str) -> None:
     """Apply `key=value`, `+key=value` (add), `++key=value` (add or set) or `~key` (delete)."""
+    require_shallow(text)
     try:
         override = OverridesParser.create().parse_override(text)
     except HydraException:
@@ -104,7 +162,10 @@ def apply_override(config: DictConfig, text: str) -> None:
         parent, _, last = key.rpartition(".")
         del OmegaConf.select(config, parent)[last]
     else:
-        OmegaConf.update(config, key, override.value(), force_add=True)
+        try:
+            OmegaConf.update(config, key, override.value(), merge=key != "lesions", force_add=True)
+        except (OmegaConfBaseException, TypeError) as error:
+            raise InputError(f"Cannot apply the override '{text}': {str(error).splitlines()[0]}") from None
 
 
 def require_key(config: DictConfig, key: str) -> None:

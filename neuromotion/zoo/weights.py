@@ -22,10 +22,14 @@ MODEL_PREFIX = "model."
 
 
 def save_weights(model: nn.Module, path: Path) -> None:
-    """Write a safetensors file with a format version and a checksum."""
-    tensors = {name: tensor.detach().cpu().contiguous() for name, tensor in model.state_dict().items()}
+    write_atomically(path, weights_as_bytes(model.state_dict()))
+
+
+def weights_as_bytes(weights: Mapping[str, Tensor]) -> bytes:
+    """A safetensors file with a format version and a checksum."""
+    tensors = {name: tensor.detach().cpu().contiguous().clone() for name, tensor in weights.items()}
     metadata = {"format_version": str(WEIGHTS_FORMAT_VERSION), "sha256": _checksum(tensors)}
-    write_atomically(path, safetensors.torch.save(tensors, metadata))
+    return safetensors.torch.save(tensors, metadata)
 
 
 def is_shipped(source: str | PathLike[str]) -> bool:
@@ -34,18 +38,25 @@ def is_shipped(source: str | PathLike[str]) -> bool:
 
 
 def read_weights(source: str | PathLike[str]) -> dict[str, Tensor]:
-    """From a .safetensors file, a .ckpt file, or the shipped file of that name."""
-    path = user_path(source)
-    if is_shipped(source):
-        path = SHIPPED / f"{source}.safetensors"
+    """From a safetensors file, a checkpoint, a saved `state_dict`, or the shipped file of that name."""
+    if not isinstance(source, str | PathLike):
+        raise InputError(f"weights must be the path of a file, got {type(source).__name__}.")
+    path = SHIPPED / f"{source}.safetensors" if is_shipped(source) else user_path(source)
+    if path.is_dir():
+        raise InputError(
+            f"{path} is a folder. Name a file of weights, such as {path / 'weights.safetensors'}."
+        )
     if not path.is_file():
         raise InputError(f"The weight file {path} does not exist.")
-    if path.suffix == ".ckpt":
-        state = read_checkpoint(path)["state_dict"]
-        return {
-            name.removeprefix(MODEL_PREFIX): x for name, x in state.items() if name.startswith(MODEL_PREFIX)
-        }
-    return _read_safetensors(path)
+    with path.open("rb") as stream:
+        is_pytorchs = stream.read(4) == b"PK\x03\x04"
+    if not is_pytorchs and path.suffix not in (".ckpt", ".pt", ".pth"):
+        return _read_safetensors(path)
+    content = _unpickled(path)
+    if isinstance(content, dict) and content and all(isinstance(x, Tensor) for x in content.values()):
+        return dict(content)
+    state = _as_checkpoint(content, path)["state_dict"]
+    return {name.removeprefix(MODEL_PREFIX): x for name, x in state.items() if name.startswith(MODEL_PREFIX)}
 
 
 def fill(model: nn.Module, tensors: Mapping[str, Tensor], path: object) -> None:
@@ -68,11 +79,23 @@ def read_checkpoint(path: Path) -> dict[str, Any]:
     """A checkpoint of `neuromotion train`, on the CPU."""
     if not path.is_file():
         raise InputError(f"The checkpoint {path} does not exist.")
+    return _as_checkpoint(_unpickled(path), path)
+
+
+def _unpickled(path: Path) -> Any:
     try:
-        checkpoint = torch.load(path, "cpu", weights_only=True)
+        return torch.load(path, "cpu", weights_only=True)
     # The unpickler raises many kinds of error on damaged bytes.
-    except Exception:
-        raise InputError(f"{path} is damaged, or holds more than tensors and plain values.") from None
+    except Exception as error:
+        if "GLOBAL" in str(error):
+            raise InputError(
+                f"{path} holds more than tensors and plain values, and is not opened, as that would run code. "
+                "Save the model's state_dict() in its place."
+            ) from None
+        raise InputError(f"{path} is damaged, or no file of PyTorch's.") from None
+
+
+def _as_checkpoint(checkpoint: Any, path: Path) -> dict[str, Any]:
     if not isinstance(checkpoint, dict) or not {"format_version", "state_dict"} <= checkpoint.keys():
         raise InputError(f"{path} is not a checkpoint of 'neuromotion train'.")
     _require_version(path, checkpoint["format_version"], CHECKPOINT_FORMAT_VERSION)
@@ -84,7 +107,12 @@ def _read_safetensors(path: Path) -> dict[str, Tensor]:
         with safetensors.safe_open(path, "pt") as file:
             tensors, metadata = {name: file.get_tensor(name) for name in file.keys()}, file.metadata() or {}  # noqa: SIM118
     except (safetensors.SafetensorError, ValueError) as error:
-        raise InputError(f"{path} is damaged, or no safetensors file ({error}).") from None
+        fault = (
+            f"is damaged ({error})"
+            if path.suffix == ".safetensors"
+            else "is no .safetensors, .ckpt or .pth file"
+        )
+        raise InputError(f"{path} {fault}.") from None
     _require_version(path, metadata.get("format_version", WEIGHTS_FORMAT_VERSION), WEIGHTS_FORMAT_VERSION)
     if "sha256" in metadata and metadata["sha256"] != _checksum(tensors):
         raise InputError(f"{path} is damaged: its checksum does not match. Copy or train it again.")
