@@ -34,6 +34,9 @@ class Benchmark(Dataset[dict[str, Any]]):
     scores: str
     """The field of the percept that the truth is for."""
 
+    scores_empty_frames = True
+    """For segments: whether a frame without an object, true or found, scores 1 or is left out."""
+
     landmark: str
     """A glob that matches below the true root only."""
 

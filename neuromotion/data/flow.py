@@ -11,7 +11,8 @@ from torch import Tensor
 
 from neuromotion.data.benchmark import Benchmark, Case
 from neuromotion.errors import InputError, require_count, unknown_name
-from neuromotion.io import read_flow, read_video
+from neuromotion.io import read_flow
+from neuromotion.io.maps import read_mask
 
 
 class _FlowBenchmark(Benchmark):
@@ -52,14 +53,14 @@ def _later(frame: Path, steps: int) -> Path:
 def _read_truth(flow_path: Path, excluded: Path | None, occluded: Path | None) -> dict[str, Tensor]:
     flow = read_flow(flow_path)
     if excluded is not None:
-        mask = read_video([excluded])[0] > 0.5
-        if mask.shape[1:] != flow.shape[1:]:
+        mask = read_mask(excluded) > 0.5
+        if mask.shape != flow.shape[1:]:
             raise InputError(f"The mask {excluded} does not have the size of {flow_path}.")
         flow = flow.masked_fill(mask, torch.nan)
     if flow.isnan().all():
         raise InputError(f"{flow_path} has no known vector, so it cannot be scored.")
     if occluded is not None and occluded.is_file():
-        return {"flow": flow, "occluded": read_video([occluded])[0, 0] > 0.5}
+        return {"flow": flow, "occluded": read_mask(occluded) > 0.5}
     return {"flow": flow}
 
 

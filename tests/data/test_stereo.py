@@ -71,3 +71,28 @@ def test_visibility_from_the_disparities_matches_the_published_mask(real_data):
 
     case = Middlebury2003(real_data / "middlebury-stereo/2003", ["teddy"])[0]
     assert (_not_overtaken(case["disparity"]) == case["visible"]).float().mean() > 0.97
+
+
+@pytest.mark.parametrize(
+    ("name", "size", "files", "grey"),
+    [
+        ("Venus", (40, 48), ("im2", "im6", "disp2"), 32),
+        ("renamed", (383, 434), ("im2", "im6", "disp2"), 32),
+        ("teddy", (375, 450), ("im2", "im6", "disp2"), 16),
+        ("tsukuba", (40, 48), ("scene1.row3.col3", "scene1.row3.col4", "truedisp.row3.col3"), 64),
+    ],
+)
+def test_each_early_scene_has_its_scale(tmp_path, name, size, files, grey):
+    for view in files[:2]:
+        fakes.save(tmp_path / name / f"{view}.ppm", fakes.drifting(1, *size)[0])
+    fakes.save(tmp_path / name / f"{files[2]}.pgm", np.full(size, grey, np.uint8))
+    assert Middlebury2003(tmp_path)[0]["disparity"].unique().tolist() == [4]
+
+
+@pytest.mark.parametrize("given", ["", "two_view_training", "two_view_training_gt", "two_view_training/x"])
+def test_eth3d_keeps_its_truth_apart(tmp_path, given):
+    scene(tmp_path / "two_view_training/x", "im0.png", "im1.png")
+    write_disparity(tmp_path / "two_view_training_gt/x/disp0GT.pfm", torch.full((40, 48), 4.0))
+    fakes.save(tmp_path / "two_view_training_gt/x/mask0nocc.png", np.full((40, 48), 128, np.uint8))
+    (case,) = Middlebury2014(tmp_path / given)
+    assert (case["disparity"].unique().tolist(), bool(case["visible"].any())) == ([4], False)
