@@ -1,17 +1,30 @@
 """From fields to RGB pictures (H, W, 3) of bytes."""
 
+from itertools import groupby
+
 import numpy as np
 from matplotlib import colormaps
 from torch import Tensor
+
+from neuromotion.errors import InputError
+from neuromotion.io.maps import as_tensor, flow_shape_error
 
 # Baker et al. (2011): red, yellow, green, cyan, blue, magenta, and the number of steps from each to the next.
 _HUES = np.array([(1, 0, 0), (1, 1, 0), (0, 1, 0), (0, 1, 1), (0, 0, 1), (1, 0, 1), (1, 0, 0)])
 _HUE_STEPS = np.cumsum([0, 15, 6, 4, 11, 13, 6])
 _SLOWEST_SCALE_PX = 0.5
+_JOLT_RATIO = 1.5
+# A model with memory needs a few frames to get over a cut.
+_LONGEST_JOLT_FRAMES = 4
 
 
-def flow_to_rgb(flow: Tensor, top_speed_px: float | None = None) -> np.ndarray:
+def flow_to_rgb(flow: Tensor | np.ndarray, top_speed_px: float | None = None) -> np.ndarray:
     """(2, H, W) on the Middlebury colour wheel, fully saturated at `top_speed_px`; unknown flow is black."""
+    flow = as_tensor(flow, "Flow")
+    if flow.ndim != 3 or len(flow) != 2:
+        raise flow_shape_error(flow)
+    if top_speed_px is not None and not top_speed_px >= 0:
+        raise InputError(f"top_speed_px must be a number above 0, got {top_speed_px!r}.")
     u, v = flow.detach().float().nan_to_num().cpu().numpy()
     position = (np.arctan2(-v, -u) / np.pi + 1) / 2 * (_HUE_STEPS[-1] - 1)
     hue = np.stack([np.interp(position, _HUE_STEPS, channel) for channel in _HUES.T], -1)
@@ -25,6 +38,15 @@ def top_speed(flow: Tensor) -> float:
     speeds = flow.detach().float().nan_to_num().norm(dim=-3).cpu().numpy()
     moving = speeds[speeds > _SLOWEST_SCALE_PX / 5]
     return max(float(np.percentile(moving, 98)) if moving.size else 0, _SLOWEST_SCALE_PX)
+
+
+def jolts(flows: Tensor) -> list[bool]:
+    """Which of (T, 2, H, W) are briefly far faster than the clip, as at a scene cut, and must not set its scale."""
+    speeds = np.array([top_speed(flow) for flow in flows])
+    # With this quantile, a speed that rises steadily from rest has no jolt.
+    usual = np.quantile(speeds, 1 / _JOLT_RATIO, method="lower")
+    runs = [list(run) for _, run in groupby((speeds > _JOLT_RATIO * usual).tolist())]
+    return [fast and len(run) <= _LONGEST_JOLT_FRAMES for run in runs for fast in run]
 
 
 def map_to_rgb(values: Tensor, low: float, high: float, colours: str = "magma") -> np.ndarray:

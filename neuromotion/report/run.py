@@ -8,7 +8,7 @@ from torch import Tensor
 from neuromotion.circuit import Model, Percept
 from neuromotion.readouts import SceneObject
 from neuromotion.report.arrows import draw_arrows
-from neuromotion.report.colours import flow_to_rgb, grey_to_rgb, map_to_rgb, top_speed
+from neuromotion.report.colours import flow_to_rgb, grey_to_rgb, jolts, map_to_rgb, top_speed
 from neuromotion.report.objects import draw_segments, paint_objects, tabulate_objects
 from neuromotion.report.page import Page, Picture
 from neuromotion.report.plots import colour_bar, colour_wheel
@@ -74,8 +74,15 @@ class RunReport:
         legends: dict[str, Picture] = {}
         if "right view" in reel:
             panels["Right view"] = map(grey_to_rgb, reel["right view"])
+        calm = [not jolt for jolt in jolts(reel["flow"])] if "flow" in reel else [True] * len(reel.frames)
         if "flow" in reel:
-            self._add_flow(panels, legends)
+            self._add_flow(panels, legends, calm)
+        if not all(calm) and "true flow" not in reel:
+            numbers = ", ".join(str(n) for n, kept in zip(reel.frames, calm, strict=True) if not kept)
+            page.paragraph(
+                f"The flow is briefly far faster than elsewhere, as at a scene cut, on frame {numbers}. "
+                "The other frames set the scale of the colours."
+            )
         if "motion_count" in reel:
             panels["Motions at each place: none (black), one (grey), several (white)"] = map(
                 grey_to_rgb, reel["motion_count"] / 2
@@ -93,9 +100,8 @@ class RunReport:
         if "segments" in reel:
             panels["Objects"] = map(draw_segments, reel["input"], reel["segments"])
         for name in filter(reel.__contains__, _OBJECT_MAPS):
-            panels[_OBJECT_MAPS[name]] = [
-                map_to_rgb(x, 0, float(reel[name].max()), "viridis") for x in reel[name]
-            ]
+            top = float(reel[name][calm].max()) or float(reel[name].max())
+            panels[_OBJECT_MAPS[name]] = [map_to_rgb(x, 0, top, "viridis") for x in reel[name]]
         for watcher in self._watchers:
             panels |= watcher.panels(reel)
         rate = frames_per_s / reel.step if frames_per_s else 6
@@ -113,10 +119,10 @@ class RunReport:
             )
         page.write(path)
 
-    def _add_flow(self, panels: Panels, legends: dict[str, Picture]) -> None:
+    def _add_flow(self, panels: Panels, legends: dict[str, Picture], calm: list[bool]) -> None:
         reel = self._reel
         flows = reel["flow"]
-        scale = top_speed(reel["true flow" if "true flow" in reel else "flow"])
+        scale = top_speed(reel["true flow"] if "true flow" in reel else flows[calm])
         confidences = reel["confidence"] if "confidence" in reel else [None] * len(flows)
         panels["Flow"] = (flow_to_rgb(flow, scale) for flow in flows)
         panels["Flow as arrows"] = map(draw_arrows, reel["input"], flows, confidences, [scale] * len(flows))

@@ -1,6 +1,9 @@
+import pytest
 import torch
 
+from neuromotion import InputError
 from neuromotion.report import flow_to_rgb
+from neuromotion.report.colours import jolts
 from neuromotion.report.page import Page
 from neuromotion.report.reel import MOST_FRAMES, Reel
 
@@ -26,3 +29,25 @@ def test_text_stays_text(tmp_path):
     page.table(["<i>"], [["<i>"]])
     page.write(tmp_path / "page.html")
     assert "<i>" not in (tmp_path / "page.html").read_text()
+
+
+@pytest.mark.parametrize("shape", [(4, 5, 2), (2, 2, 4, 5), (2, 5)])
+def test_only_one_flow_field_is_coloured(shape):
+    with pytest.raises(InputError, match=r"\(2, H, W\)"):
+        flow_to_rgb(torch.ones(shape))
+
+
+@pytest.mark.parametrize(
+    ("speeds", "expected"),
+    [
+        ([2, 2, 60, 2, 2], [2]),
+        ([2, 60], [1]),
+        ([2, 2, 2, 9, 6, 2, 2], [3, 4]),
+        (list(range(1, 13)), []),
+        ([0] * 20 + [5] * 5, []),
+        ([3], []),
+    ],
+)
+def test_a_cut_does_not_set_the_scale_but_lasting_motion_does(speeds, expected):
+    flows = torch.tensor(speeds).view(-1, 1, 1, 1) * torch.ones(2, 4, 4)
+    assert [number for number, jolt in enumerate(jolts(flows)) if jolt] == expected
