@@ -10,9 +10,13 @@ start: 0  # start, stop and step pick frames, as a slice does
 stop: null
 step: 1
 scale: 1.0  # the model sees frames this much larger; results are in the input's own pixels
-axes: null  # of a .npy or .mat stack, such as THW or HWCT
-variable: null  # of a .mat file
+axes: null  # of an array or a TIFF, such as THW or HWCT
+variable: null  # of a .mat or .npz file
 value_range: null  # [black,white], where the file's type does not tell
+channel: null  # red, green, blue, alpha or a number from 0, in place of luminance
+background: null  # the grey or [red,green,blue] in 0..1 behind transparent pixels
+plane: null  # which depth plane, from 0
+stream: null  # which video stream or TIFF series, from 0
 lesions: null  # [mt_to_v1] silences, {junctions:0.2} scales
 weights: null
 device: auto  # auto, cpu, cuda or mps

@@ -15,7 +15,7 @@ from neuromotion.io import open_clip
 from neuromotion.stimuli import Stimulus
 from neuromotion.zoo.building import call_target
 
-_CLIP_KEYS = ("start", "stop", "step", "axes", "value_range", "variable")
+_READING_KEYS = ("axes", "value_range", "variable", "channel", "background", "plane", "stream")
 
 Views = tuple[Tensor, ...]
 """A frame (1, H, W), and its right view if there is one."""
@@ -38,7 +38,7 @@ def open_input(config: DictConfig, binocular: bool) -> Input:
             "Give either input=<video, folder or glob> or stimulus=<name>; 'neuromotion list' has the names."
         )
     if config.input is not None:
-        options = {key: plain(config[key]) for key in _CLIP_KEYS}
+        options = {key: plain(config.get(key)) for key in ("start", "stop", "step", *_READING_KEYS)}
         clip = open_clip(plain(config.input), **options)
         right = None if config.right is None else open_clip(plain(config.right), **options)
         if right is not None and None not in (clip.length, right.length) and clip.length != right.length:
@@ -46,6 +46,11 @@ def open_input(config: DictConfig, binocular: bool) -> Input:
         return Input(clip.name, _paired(clip, right), clip.length, clip.frames_per_s)
     if (config.start, config.stop, config.step) != (0, None, 1):
         raise InputError("start, stop and step pick frames of an input. For a stimulus, set stimulus.frames.")
+    for key in ("channel", "background", "plane", "stream"):
+        if config.get(key) is not None:
+            raise InputError(
+                f"{key} says how to read an input, and does nothing to a stimulus. Leave it out."
+            )
     if config.right is not None:
         raise InputError("A stimulus brings its own right view. Leave out 'right'.")
     stimulus = call_target("stimulus", plain(config.stimulus))

@@ -1,9 +1,8 @@
 """Finding a clip's frames, whatever holds them."""
 
 import glob
-import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from itertools import islice
 from os import PathLike
@@ -16,15 +15,19 @@ import torch.nn.functional as F
 from torch import Tensor
 
 from neuromotion.errors import InputError, require_count, require_positive
-from neuromotion.io.images import IMAGE_SUFFIXES, count_pages, read_pages, read_pixels, to_luminance
-from neuromotion.io.stacks import STACK_SUFFIXES, open_stack, stack_frames
+from neuromotion.io.contrast import ContrastWatch
+from neuromotion.io.images import IMAGE_SUFFIXES, open_image
+from neuromotion.io.luminance import as_shown, luma
+from neuromotion.io.matlab import open_mat
+from neuromotion.io.names import in_time_order, natural_key
+from neuromotion.io.numpy_files import open_npy, open_npz
+from neuromotion.io.sources import Frame, Options, Picture, Source, split_alpha
+from neuromotion.io.stacks import Stack, as_array, open_frames, open_stack
 from neuromotion.paths import user_path
 
-ClipSource = str | PathLike[str] | Sequence[str | PathLike[str]]
+ClipSource = str | PathLike[str] | np.ndarray | Tensor | Iterable[str | PathLike[str] | np.ndarray | Tensor]
 
-
-Pixels = Callable[[], np.ndarray]
-"""Decodes one frame when called, so that a skipped image is never read."""
+_ARRAY_READERS = {".npy": open_npy, ".npz": open_npz, ".mat": open_mat}
 
 
 @dataclass(frozen=True)
@@ -38,26 +41,29 @@ class Clip:
     """
 
     name: str
-    _frames: Callable[[], Iterable[tuple[object, Pixels]]]
+    _frames: Callable[[], Iterable[Frame]]
     length: int | None = None
     frames_per_s: float | None = None
-    _value_range: Sequence[float] | None = None
+    _options: Options = field(default_factory=Options, compare=False)
 
     def __iter__(self) -> Iterator[Tensor]:
-        size = None
+        size, contrast = None, ContrastWatch(self.name, self._options)
         for origin, decode in self._frames():
-            pixels = decode()
-            size = size or pixels.shape[:2]
-            if pixels.shape[:2] != size:
+            picture = decode()
+            height, width = picture.values.shape[:2]
+            size = size or (height, width)
+            if (height, width) != size:
                 raise InputError(
-                    f"{origin} is {pixels.shape[1]}x{pixels.shape[0]}, but the frames before it are "
+                    f"{origin} is {width}x{height}, but the frames before it are "
                     f"{size[1]}x{size[0]}. Remove it, or pick the frames with a glob."
                 )
-            yield torch.from_numpy(np.ascontiguousarray(to_luminance(pixels, origin, self._value_range)))[
-                None
-            ]
+            shown = as_shown(picture, origin, self._options)
+            luminance = np.ascontiguousarray(luma(shown))
+            contrast.see(picture, shown, luminance)
+            yield torch.from_numpy(luminance)[None]
         if size is None:
             raise InputError(f"{self.name} holds no frames, or none from 'start' to 'stop'.")
+        contrast.conclude()
 
 
 def open_clip(
@@ -69,37 +75,32 @@ def open_clip(
     axes: str | None = None,
     value_range: Sequence[float] | None = None,
     variable: str | None = None,
+    channel: int | str | None = None,
+    background: float | Sequence[float] | None = None,
+    plane: int | None = None,
+    stream: int | None = None,
 ) -> Clip:
-    """A video file, an image with several pages, a .npy or .mat stack, a folder of frames, a glob, or a list.
+    """A video, image, .npy, .npz or .mat file, a folder of frames, a glob, an array, or a list of files or frames.
 
-    Folders and globs sort naturally, 2 before 10, and skip hidden files and those that are no images.
+    Folders and globs sort by the numbers in the names, and skip hidden files and those that are no images.
 
     Args:
         start, stop, step: pick frames, as a slice does.
-        axes: the order of a stack's axes, such as "THW" or "HWCT", where its shape leaves that open.
+        axes: the order of an array's or a TIFF's axes, such as "THW" or "HWCT", where it is not evident.
         value_range: the values of black and white, where the file's type does not tell.
-        variable: which one of a .mat file, where it has several stacks.
+        variable: which clip of a .mat or .npz file, such as "stim.images", where it has several.
+        channel: "red", "green", "blue", "alpha" or a number from 0, to read in place of luminance.
+        background: the grey, or (red, green, blue), in 0..1 behind transparent pixels.
+        plane: which depth plane, from 0.
+        stream: which video stream or TIFF series, from 0.
     """
     require_count(0, start=start, stop=0 if stop is None else stop)
     require_count(step=step)
-    if value_range is not None and not (
-        np.shape(value_range) == (2,) and np.isreal(value_range).all() and value_range[0] < value_range[1]
-    ):
-        raise InputError(f"value_range must be [black, white], such as [0,255], got {value_range!r}.")
-    if not isinstance(source, str | PathLike):
-        whole = _of_images([user_path(str(name)) for name in source], "the list of frames")
-    elif (path := _locate(user_path(source))).is_dir():
-        whole = _of_images(images_among(path.iterdir()), str(path))
-    elif not path.exists():
-        whole = _of_images(images_among(_matches(path)), str(path))
-    elif path.suffix.lower() in STACK_SUFFIXES:
-        stack = open_stack(path, axes, variable)
-        whole = Clip(str(path), lambda: _numbered(stack_frames(stack, path, value_range), path), len(stack))
-    else:
-        whole = _of_file(path)
+    options = Options(axes, value_range, variable, channel, background, plane, stream)
+    name, whole = (_on_disk if isinstance(source, str | PathLike) else _in_memory)(source, options)
     length = None if whole.length is None else len(range(whole.length)[start:stop:step])
     rate = whole.frames_per_s and whole.frames_per_s / step
-    return Clip(whole.name, lambda: islice(whole._frames(), start, stop, step), length, rate, value_range)
+    return Clip(name, lambda: islice(whole.frames(), start, stop, step), length, rate, options)
 
 
 def read_video(source: ClipSource, *, scale: float = 1.0, **options: Any) -> Tensor:
@@ -132,12 +133,7 @@ def _locate(path: Path) -> Path:
 def images_among(paths: Iterable[Path]) -> list[Path]:
     """The visible image files, in natural order."""
     images = (p for p in paths if p.suffix.lower() in IMAGE_SUFFIXES and p.name[0] != "." and not p.is_dir())
-    return sorted(images, key=_natural_key)
-
-
-def _natural_key(path: Path) -> tuple[list[int | str], str]:
-    parts = re.split(r"(\d+)", str(path).lower())
-    return [int(part) if index % 2 else part for index, part in enumerate(parts)], str(path)
+    return sorted(images, key=natural_key)
 
 
 def _escape_existing_folders(pattern: Path) -> str:
@@ -146,21 +142,59 @@ def _escape_existing_folders(pattern: Path) -> str:
     return str(Path(glob.escape(str(folder))) / pattern.relative_to(folder))
 
 
-def _of_images(paths: Sequence[Path], name: str) -> Clip:
+def _on_disk(source: Any, options: Options) -> tuple[str, Source]:
+    path = _locate(user_path(source))
+    name, suffix = str(path), path.suffix.lower()
+    if path.is_dir() or not path.exists():
+        images = images_among(path.iterdir() if path.is_dir() else _matches(path))
+        return name, _of_images(images and in_time_order(images, name, options), name, options)
+    if suffix in IMAGE_SUFFIXES:
+        return name, open_image(path, options)
+    return name, _ARRAY_READERS.get(suffix, _of_movie)(path, options)
+
+
+def _in_memory(source: Any, options: Options) -> tuple[str, Source]:
+    if hasattr(source, "__array__") and (array := as_array(source)).dtype.kind not in "OU":
+        return "the array", open_stack(Stack.of(array), "the array", options)
+    if not isinstance(source, Iterable) or isinstance(source, bytes | dict):
+        raise InputError(f"Give a path, an array, or a list of either, not {type(source).__name__}.")
+    name, items = "the list of frames", list(source)
+    are_paths = [isinstance(item, str | PathLike) for item in items]
+    if all(are_paths):
+        return name, _of_images([user_path(item) for item in items], name, options)
+    if any(are_paths):
+        raise InputError("A list of frames must hold only paths, or only arrays.")
+    return name, open_frames([partial(as_array, item) for item in items], name, options)
+
+
+def _of_images(paths: Sequence[Path], name: str, options: Options) -> Source:
     if not paths:
         raise InputError(
             f"Found no images in {name}. Give a video file, or the folder that holds the frames."
         )
-    return Clip(name, lambda: ((path, partial(read_pixels, path)) for path in paths), len(paths))
+    files = [_one_of_several(path, options) for path in paths]
+    length = sum(file.length or 0 for file in files)
+    return Source(lambda: (frame for file in files for frame in file.frames()), length)
 
 
-def _numbered(frames: Iterable[np.ndarray], path: Path) -> Iterator[tuple[str, Pixels]]:
-    return ((f"Frame {index} of {path}", partial(np.asarray, pixels)) for index, pixels in enumerate(frames))
+def _one_of_several(path: Path, options: Options) -> Source:
+    """A file that cannot be read only matters if its frame is picked."""
+
+    def fail(error: InputError) -> Picture:
+        raise error
+
+    try:
+        return open_image(path, options, alone=False)
+    except InputError as error:
+        return Source(partial(list, [(path, partial(fail, error))]), 1)
 
 
-def _of_file(path: Path) -> Clip:
-    if path.suffix.lower() in IMAGE_SUFFIXES:
-        return Clip(str(path), lambda: _numbered(read_pages(path), path), count_pages(path))
+def _of_movie(path: Path, options: Options) -> Source:
     from neuromotion.io.movies import describe_movie, read_movie  # FFmpeg is slow to load
 
-    return Clip(str(path), lambda: _numbered(read_movie(path), path), *describe_movie(path))
+    def frames() -> Iterator[Frame]:
+        for index, samples in enumerate(read_movie(path, options.stream)):
+            yield f"Frame {index} of {path}", partial(Picture, *split_alpha(samples))
+
+    options.pick("plane", 1, path, "depth planes")
+    return Source(frames, *describe_movie(path, options.stream))

@@ -19,7 +19,7 @@ def test_a_folder_sorts_naturally_and_skips_stray_files(tmp_path):
     (folder / "notes.txt").write_text("x")
     (folder / "._f1.png").write_text("x")
     assert torch.equal(nm.read_video(folder), EXPECTED)
-    assert torch.equal(nm.read_video(folder / "f1*"), EXPECTED[[1, 10, 11]])
+    assert torch.equal(nm.read_video(folder / "f1?.*"), EXPECTED[[10, 11]])
     assert torch.equal(nm.read_video([folder / "f3.PNG", str(folder / "f2.PNG")]), EXPECTED[[3, 2]])
 
 
@@ -46,6 +46,7 @@ def test_every_colour_mode_gives_the_same_luminance(tmp_path, mode, suffix):
 )
 def test_sixteen_bits_are_kept(tmp_path, channels, suffix):
     pixels = np.random.default_rng(0).integers(0, 2**16, (9, 11, channels), np.uint16)
+    pixels[..., 3:] = 65535
     cv2.imwrite(str(tmp_path / f"frame.{suffix}"), pixels)
     expected = pixels[..., :3] @ ([0.114, 0.587, 0.299] if channels > 1 else [1]) / 65535
     np.testing.assert_allclose(nm.read_video(tmp_path)[0, 0], expected, atol=1e-6)

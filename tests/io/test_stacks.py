@@ -6,9 +6,10 @@ import tifffile
 import torch
 from hypothesis import given
 from hypothesis import strategies as st
+from PIL import Image
 
 import neuromotion as nm
-from neuromotion.io import read_disparity, write_disparity
+from neuromotion.io import read_disparity, stacks, write_disparity
 
 FRAMES = fakes.drifting(5)
 EXPECTED = torch.from_numpy(FRAMES)[:, None] / 255
@@ -70,3 +71,34 @@ def test_damaged_bytes_give_a_result_or_a_named_error(tmp_path, name, position, 
         assert name in str(error)
     else:
         assert not cut and result.numel()
+
+
+@pytest.mark.parametrize(
+    "source",
+    [FRAMES, RGB, EXPECTED, EXPECTED[None], list(EXPECTED), list(RGB), [*map(Image.fromarray, FRAMES)]],
+)
+def test_arrays_in_memory(source):
+    torch.testing.assert_close(nm.read_video(source), EXPECTED)
+
+
+@pytest.mark.parametrize("stack", [FRAMES, FRAMES.transpose(1, 2, 0).copy(), np.asfortranarray(FRAMES)])
+@pytest.mark.parametrize("save", [np.savez, np.savez_compressed])
+def test_npz_in_blocks(tmp_path, monkeypatch, save, stack):
+    monkeypatch.setattr(stacks, "_BLOCK_BYTES", 2 * FRAMES[0].size)
+    save(tmp_path / "a.npz", movie=stack, rate=60, notes=np.array([{}]))
+    torch.testing.assert_close(nm.read_video(tmp_path / "a.npz"), EXPECTED)
+    save(tmp_path / "a.npz", *FRAMES)
+    torch.testing.assert_close(nm.read_video(tmp_path / "a.npz"), EXPECTED)
+
+
+def test_a_guess_for_square_frames_warns():
+    with pytest.warns(nm.InputWarning, match="axes=THW or axes=HWT"):
+        assert nm.read_video(fakes.drifting(30, 40, 40)).shape == (30, 1, 40, 40)
+
+
+def test_depth_and_channels_of_an_array():
+    volume = np.zeros((2, 5, 3, 40, 48), np.uint8)
+    volume[1, :, 2] = FRAMES
+    torch.testing.assert_close(nm.read_video(volume, axes="CTZYX", channel=1, plane=2), EXPECTED)
+    with pytest.raises(nm.InputError, match="2 channels"):
+        nm.read_video(volume, axes="CTZYX", plane=2)
