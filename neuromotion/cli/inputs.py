@@ -13,7 +13,7 @@ from neuromotion.cli.jobs import plain
 from neuromotion.errors import InputError
 from neuromotion.io import open_clip
 from neuromotion.stimuli import Stimulus
-from neuromotion.zoo.building import call_target
+from neuromotion.zoo.targets import call_target
 
 _READING_KEYS = ("axes", "value_range", "variable", "channel", "background", "plane", "stream")
 

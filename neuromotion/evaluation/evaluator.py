@@ -51,7 +51,8 @@ class _Evaluator(pl.LightningModule):
     def _errors(self, percept: Percept, case: dict[str, Any]) -> dict[str, Tensor]:
         field = self.benchmark.scores
         if field == "segments":
-            return _nan_unless_finite(percept.flow, mask_scores(getattr(percept, field)[0], case[field]))
+            scores = mask_scores(getattr(percept, field)[0], case[field], self.benchmark.scores_empty_frames)
+            return _nan_unless_finite(percept.flow, scores)
         estimate, truth = getattr(percept, field)[0, -1], case[field]
         errors = (
             flow_errors(estimate, truth)

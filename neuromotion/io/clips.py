@@ -55,7 +55,7 @@ class Clip:
             if (height, width) != size:
                 raise InputError(
                     f"{origin} is {width}x{height}, but the frames before it are "
-                    f"{size[1]}x{size[0]}. Remove it, or pick the frames with a glob."
+                    f"{size[1]}x{size[0]}. Pick frames of one size with start and stop, or with a glob."
                 )
             shown = as_shown(picture, origin, self._options)
             luminance = np.ascontiguousarray(luma(shown))

@@ -60,7 +60,7 @@ def test_run_writes_labels_and_objects(cli, tmp_path):
 def test_mask_scores_leave_out_unknown_pixels_and_empty_frames():
     truth, segments = torch.zeros(2, 10, 10), torch.zeros(2, 10, 10).long()
     truth[0, :4], truth[0, 4:6], segments[0, 2:6] = 1, torch.nan, 7
-    assert mask_scores(segments, truth)["iou"].tolist() == [0.5]
+    assert mask_scores(segments, truth, score_empty=False)["iou"].tolist() == [0.5]
 
 
 @pytest.mark.parametrize(
