@@ -1,14 +1,38 @@
-"""Redraws docs/pictures/."""
+"""Redraws docs/pictures/: all of it, or the parts named, as in `python eval/pictures.py circuits`."""
 
+import argparse
 from pathlib import Path
 
 import neuromotion as nm
 from neuromotion import stimuli
 from neuromotion.experiments import Bench, claims_of
+from neuromotion.report import circuit_svg
 from neuromotion.report.plots import new_figure, show, show_arrows
 from neuromotion.zoo.configs import config_names
 
 PICTURES = Path(__file__).parents[1] / "docs" / "pictures"
+# One for each paper, on generated displays: outside data stays out of the repository.
+SHOWN_CLAIMS = {
+    "bayerl2007": "diamonds",
+    "nowlan1993": "plaids",
+    "raudies2013": "two_directions",
+    "beck2010": "chopsticks",
+    "beck2008": "boxes",
+}
+SHOWN_CIRCUITS = (
+    "unified",
+    "bayerl2007",
+    "nowlan1993",
+    "raudies2013_motion",
+    "raudies2013_stereo",
+    "beck2010",
+    "beck2008",
+)
+
+
+def draw_circuits() -> None:
+    for name in SHOWN_CIRCUITS:
+        (PICTURES / f"{name}_circuit.svg").write_text(circuit_svg(nm.load(name)), encoding="utf-8")
 
 
 def draw_showcase() -> None:
@@ -26,8 +50,7 @@ def draw_showcase() -> None:
     figure.savefig(PICTURES / "showcase.png", dpi=100)
 
 
-def main() -> None:
-    draw_showcase()
+def draw_stimuli() -> None:
     names = config_names("stimulus")
     figure, axes = new_figure(-(-len(names) // 7), 7, 1.5, 1.65)
     for panel in axes.flat[len(names) :]:
@@ -37,10 +60,31 @@ def main() -> None:
         show(panel, frames[len(frames) // 2, 0], cmap="gray", vmin=0, vmax=1)
         panel.set_title(name, fontsize=8)
     figure.savefig(PICTURES / "stimuli.png", dpi=85)
-    (diamonds,) = (claim for claim in claims_of("bayerl2007") if claim.name == "diamonds")
-    draw = diamonds.run(Bench(quick=True)).draw
-    assert draw is not None
-    draw().savefig(PICTURES / "bayerl2007_diamonds.png", dpi=100)
+
+
+def draw_claims() -> None:
+    for paper, name in SHOWN_CLAIMS.items():
+        (claim,) = (claim for claim in claims_of(paper) if claim.name == name)
+        draw = claim.run(Bench(quick=True)).draw
+        assert draw is not None
+        suffix = "jpg" if paper == "beck2008" else "png"  # its noise textures make a large PNG
+        draw().savefig(PICTURES / f"{paper}_{name}.{suffix}", dpi=100)
+
+
+def main() -> None:
+    parts = {
+        "circuits": draw_circuits,
+        "showcase": draw_showcase,
+        "stimuli": draw_stimuli,
+        "claims": draw_claims,
+    }
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("parts", nargs="*", help=", ".join(parts))
+    chosen = parser.parse_args().parts or parts
+    if unknown := [name for name in chosen if name not in parts]:
+        parser.error(f"unknown part {unknown[0]}; choose from {', '.join(parts)}")
+    for name in chosen:
+        parts[name]()
 
 
 if __name__ == "__main__":
