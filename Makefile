@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: install demo test lint oldest newest
+.PHONY: install demo test lint docs oldest newest
 
 install: .venv/installed
 
@@ -20,6 +20,9 @@ lint: install
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+docs: install
+	NO_MKDOCS_2_WARNING=1 $(BIN)/mkdocs build --strict
 
 # The wheel on the oldest Python and packages that pyproject.toml allows, and on the newest.
 # Each downloads gigabytes the first time. uv fetches a Python that it does not find.

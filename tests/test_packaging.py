@@ -1,6 +1,7 @@
 import ast
 import os
 import re
+import runpy
 import subprocess
 import sys
 import tarfile
@@ -12,6 +13,8 @@ from pathlib import Path
 import pytest
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
+
+from neuromotion import areas
 
 ROOT = Path(__file__).parents[1]
 
@@ -57,8 +60,16 @@ def test_every_imported_package_is_a_dependency():
 
 
 @pytest.mark.parametrize(
-    "page", [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))], ids=lambda page: page.name
+    "page", [*sorted(ROOT.glob("*.md")), *sorted(ROOT.glob("docs/**/*.md"))], ids=lambda page: page.name
 )
 def test_the_links_of_the_manual_lead_somewhere(page):
     targets = re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text())
     assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_the_reference_gives_a_constant_its_default_meaning_and_range():
+    page = runpy.run_path(str(ROOT / "docs/hooks/reference.py"))["page_of"]("neuromotion.areas")
+    assert re.findall(r"^## `(\w+)`", page, re.M) == list(areas.__all__)
+    section = page.partition("## `Competition`")[2].partition("\n## ")[0]
+    field = areas.Competition.declared_fields["semisaturation"]
+    assert f"| `semisaturation` | `{field.default}` | {field.meaning} ({field.range}). |" in section
