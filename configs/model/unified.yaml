@@ -2,7 +2,7 @@
 # docs/models/unified.md names. Null takes a constant from the weights; a number of yours replaces it.
 format_version: 1
 name: unified
-description: One circuit for accurate flow and for human percepts
+description: A variational flow solver and a contour pathway, with a gate between them
 weights: unified
 
 first_iterations: 3  # calibrated

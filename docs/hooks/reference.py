@@ -17,7 +17,9 @@ from mkdocs.structure.files import File, Files
 
 import neuromotion
 
-_SUBPACKAGES = [x.name for x in pkgutil.iter_modules(neuromotion.__path__, "neuromotion.") if x.ispkg]
+_SUBPACKAGES = [
+    x.name for x in pkgutil.iter_modules(neuromotion.__path__, "neuromotion.") if "__" not in x.name
+]
 PACKAGES = [name for name in ("neuromotion", *_SUBPACKAGES) if hasattr(import_module(name), "__all__")]
 
 

@@ -1,43 +1,52 @@
-"""One `nn.Module` per cortical area."""
+"""One `nn.Module` for each population of cells, laid out as the brain is."""
+
+import sys
 
 from neuromotion.areas.base import Area
-from neuromotion.areas.boundaries import MSTl, TemporalOcclusion
-from neuromotion.areas.capture import AnchoredContours, ContourCapture, MatchedContours
-from neuromotion.areas.depth_layers import MTMotionStereo, V2Stereo
-from neuromotion.areas.energy import MotionEnergy, Retina, SimpleCells
-from neuromotion.areas.features import (
-    FigureEnds,
-    SurfaceJunctions,
-    TransparentCrossings,
-)
-from neuromotion.areas.form import ComplexCells, JunctionDetector
-from neuromotion.areas.grouping import Crossings, EndStopCells, Junctions, V1Form, V2Bipole
-from neuromotion.areas.integration import (
-    EndStopMotion,
-    FormWeightedIntegration,
-    LaplacianCells,
-    MarrUllmanDetector,
-    MTContrast,
-    MTFeedback,
-)
-from neuromotion.areas.matching import GradientCells, MatchDetector, Pooling, SurroundSuppression, Threshold
-from neuromotion.areas.motion import MTIntegration, ReichardtDetector, Relay, V1Motion
-from neuromotion.areas.orientation import ContourNormals, LocalOrientation, StraightContours
-from neuromotion.areas.phase import GaborBank, PhaseDetector
-from neuromotion.areas.segmentation import BorderOwnership, Segmentation
-from neuromotion.areas.selection import GatedSum, Integration, Selection
-from neuromotion.areas.sparse import (
-    CensusFeatures,
-    CensusMatches,
+from neuromotion.areas.mst.discontinuities import MSTl
+from neuromotion.areas.mst.occlusion import TemporalOcclusion
+from neuromotion.areas.mst.ownership import BorderOwnership
+from neuromotion.areas.mst.segmentation import Segmentation
+from neuromotion.areas.mt.centre_surround import CentreSurround
+from neuromotion.areas.mt.contrast import MTContrast, MTFeedback
+from neuromotion.areas.mt.integration import FormWeightedIntegration, MTIntegration
+from neuromotion.areas.mt.motion_in_depth import MTMotionStereo
+from neuromotion.areas.mt.selection import GatedSum, Integration, Selection
+from neuromotion.areas.mt.sparse import SparseMT
+from neuromotion.areas.retina import LaplacianCells, Retina, Smoothing
+from neuromotion.areas.stages import (
+    Competition,
+    Filtering,
     FrameTriplet,
-    Smoothing,
-    SparseMT,
-    SparseV1,
+    Pooling,
+    Relay,
+    SurroundSuppression,
+    Threshold,
 )
-from neuromotion.areas.stereo import DisparityDetector, EdgeCells
-from neuromotion.areas.surfaces import SurfaceMotion
-from neuromotion.areas.texture import TrackedTexture
-from neuromotion.areas.transparency import CentreSurround, Competition, Filtering
+from neuromotion.areas.unified.contour_capture import AnchoredContours, ContourCapture, MatchedContours
+from neuromotion.areas.unified.ends import FigureEnds
+from neuromotion.areas.unified.flow_solver import SurfaceMotion
+from neuromotion.areas.unified.gradients import (
+    ContourNormals,
+    GradientCells,
+    LocalOrientation,
+    StraightContours,
+)
+from neuromotion.areas.unified.junctions import SurfaceJunctions, TransparentCrossings
+from neuromotion.areas.unified.match_detector import MatchDetector
+from neuromotion.areas.unified.texture_gate import TrackedTexture
+from neuromotion.areas.v1.census import CensusFeatures, CensusMatches, SparseV1
+from neuromotion.areas.v1.disparity import DisparityDetector
+from neuromotion.areas.v1.end_stopped import EndStopCells, EndStopMotion
+from neuromotion.areas.v1.energy import MotionEnergy, SimpleCells
+from neuromotion.areas.v1.marr_ullman import MarrUllmanDetector
+from neuromotion.areas.v1.motion import V1Motion
+from neuromotion.areas.v1.oriented import ComplexCells, EdgeCells, V1Form
+from neuromotion.areas.v1.phase import GaborBank, PhaseDetector
+from neuromotion.areas.v1.reichardt import ReichardtDetector
+from neuromotion.areas.v2.bipoles import V2Bipole
+from neuromotion.areas.v2.depth_layers import V2Stereo
+from neuromotion.areas.v2.junctions import Crossings, JunctionDetector, Junctions
 
 __all__ = [
     "AnchoredContours",
@@ -100,3 +109,10 @@ __all__ = [
     "V2Bipole",
     "V2Stereo",
 ]
+
+# A config of 0.1.0 may name an area through the file that then held it.
+_EARLIER_FILES = (
+    "boundaries capture depth_layers energy features form grouping integration matching motion orientation "
+    "phase segmentation selection sparse stereo surfaces texture transparency"
+)
+sys.modules.update({f"{__name__}.{name}": sys.modules[__name__] for name in _EARLIER_FILES.split()})

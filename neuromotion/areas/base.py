@@ -3,7 +3,7 @@
 from torch import nn
 
 from neuromotion.errors import InputError
-from neuromotion.spaces import FeatureSpace
+from neuromotion.spaces import FeatureSpace, Scalar
 
 
 class Area(nn.Module):
@@ -13,7 +13,7 @@ class Area(nn.Module):
     accepts connections of those kinds. It must not write into its inputs.
 
     Args:
-        space: the feature axis of the area's activity.
+        space: the feature axis of the area's activity; by default one channel.
         drive_space: the axis that its drive must have, if that is another.
 
     Attributes:
@@ -32,11 +32,18 @@ class Area(nn.Module):
     scratch_channels = 0
     pictured = False
 
-    def __init__(self, space: FeatureSpace, drive_space: FeatureSpace | None = None) -> None:
+    def __init__(self, space: FeatureSpace | None = None, drive_space: FeatureSpace | None = None) -> None:
         super().__init__()
-        self.space = space
-        self.drive_space = space if drive_space is None else drive_space
+        self.space = Scalar() if space is None else space
+        self.drive_space = self.space if drive_space is None else drive_space
         self.input_spaces: dict[str, FeatureSpace] = {}
+
+
+def require_kind_of_space(space: FeatureSpace, kind: type[FeatureSpace]) -> FeatureSpace:
+    """The space itself, if it is of that class."""
+    if not isinstance(space, kind):
+        raise InputError(f"This area's space must be {kind.__name__}, got {type(space).__name__}.")
+    return space
 
 
 def require_velocities(space: FeatureSpace) -> FeatureSpace:

@@ -9,7 +9,8 @@ from torch import Tensor, nn
 
 from neuromotion.areas import Area
 from neuromotion.circuit.percept import State
-from neuromotion.circuit.wiring import FRAME, RIGHT, Connection, evaluation_order, upstream
+from neuromotion.circuit.schedule import Schedule, schedule_of
+from neuromotion.circuit.wiring import FRAME, RIGHT, Connection, upstream
 from neuromotion.errors import InputError, is_number, unknown_name
 from neuromotion.ops import advect, resample
 from neuromotion.ops.motif import add
@@ -19,13 +20,7 @@ Populations = dict[str, Tensor]
 
 
 class Circuit(nn.Module):
-    """Areas and their connections. The wiring alone decides how often each area is computed:
-
-    - an area that feeds a detector over time is computed once for each frame, and remembered;
-    - any other area that no feedback reaches, once for each pair, on its earlier frame;
-    - the rest, on every iteration.
-
-    A circuit that compares two views and no frames steps on each frame, not on each pair.
+    """Areas and their connections.
 
     Args:
         areas: by name.
@@ -33,6 +28,7 @@ class Circuit(nn.Module):
         lesions: areas or connections to silence, or a factor for each.
 
     Attributes:
+        schedule: when each area runs; print it.
         backprop_steps: gradients pass through this many of a frame's last iterations; by default all.
     """
 
@@ -40,37 +36,32 @@ class Circuit(nn.Module):
         self, areas: Mapping[str, Area], connections: Sequence[Connection], lesions: Lesions = ()
     ) -> None:
         super().__init__()
-        self._order = evaluation_order(areas, connections)
+        self.schedule = schedule_of(areas, connections)
         self.areas = nn.ModuleDict(areas)
         self.connections = tuple(connections)
         self.lesions = lesion_factors(lesions)
         known = [*areas, *(edge.name for edge in connections)]
         for name in self.lesions.keys() - known:
             raise unknown_name("lesion", name, known)
-
-        detectors = {name for name, area in areas.items() if area.frames_seen > 1}
-        fed_back = {edge.target for edge in connections if edge.feedback}
-        compared = {
-            edge.source for edge in connections if edge.target in detectors and edge.argument == "drive"
-        }
         self.is_binocular = any(edge.source == RIGHT for edge in connections)
-        self.steps_on_pairs = bool(detectors) or not self.is_binocular
-        self._per_frame = upstream(compared, connections) | ({FRAME, RIGHT} if self.is_binocular else {FRAME})
-        self._recurrent = {name for name in areas if upstream([name], connections) & fed_back}
-        self._feedback_sources = {edge.source for edge in connections if edge.feedback}
-        self._loop_sources = {edge.source for edge in connections if edge.feedback and not edge.last_frame}
+        self.steps_on_pairs = self.schedule.steps_on_pairs
         self.backprop_steps: float = math.inf
-        self._detectors = detectors
-        self._frames_kept = max(2, *(area.frames_seen for area in areas.values())) - 1
-        self.see_every_frame(self._per_frame)
+        self._feedback_sources = {edge.source for edge in connections if edge.feedback}
+        self._schedules: dict[frozenset[str], Schedule] = {}
 
     def see_every_frame(self, names: Collection[str]) -> None:
         """Compute these areas once for each frame, and keep them in the state."""
-        self._per_frame = self._per_frame | upstream(names, self.connections)
-        if misplaced := self._per_frame & (self._recurrent | self._detectors):
-            raise InputError(
-                f"'{min(misplaced)}' is needed for each frame, so it must depend on that frame only."
+        areas = {name: self.area(name) for name in self.areas}
+        self.schedule = schedule_of(areas, self.connections, [*self.schedule.each_frame, *names])
+        self._schedules.clear()
+
+    def schedule_for(self, wanted: Collection[str]) -> Schedule:
+        """Without the areas that neither `wanted` nor the feedback depend on."""
+        if (key := frozenset(wanted)) not in self._schedules:
+            self._schedules[key] = self.schedule.only(
+                upstream(key | self._feedback_sources, self.connections)
             )
+        return self._schedules[key]
 
     def area(self, name: str) -> Area:
         """The area of that name."""
@@ -82,27 +73,28 @@ class Circuit(nn.Module):
 
     def values_per_pixel(self) -> float:
         """How many values the populations and the state hold for each pixel of a frame."""
-        density = dict.fromkeys(self._per_frame, 1.0)
-        for name in self._order:
-            drives = (
-                e.source
-                for e in self.connections
-                if e.target == name and e.argument == "drive" and not e.feedback
+        plan, density = self.schedule, {FRAME: 1.0, RIGHT: 1.0}
+        held = scratch = 0.0
+        for name in (*plan.each_frame, *plan.each_pair, *plan.each_iteration, *plan.last_iteration):
+            area = self.area(name)
+            edges = (
+                e for e in self.connections if e.target == name and e.argument == "drive" and not e.feedback
             )
-            density[name] = max(density[source] for source in drives) / self.area(name).stride ** 2
-        copies = {name: self._frames_kept + 1 if name in self._per_frame else 1 for name in self._order}
-        held = sum(len(self.area(name).space) * density[name] * copies[name] for name in self._order)
-        return held + max(self.area(name).scratch_channels * density[name] for name in self._order)
+            density[name] = max(density[edge.source] for edge in edges) / area.stride**2
+            held += len(area.space) * density[name] * (plan.frames_kept + 1 if name in plan.each_frame else 1)
+            scratch = max(scratch, area.scratch_channels * density[name])
+        return held + scratch
 
     def start(self, views: Populations) -> State:
         """The state after a clip's first frame (B, 1, H, W), which stands for all earlier ones too."""
-        return State({name: (seen,) * self._frames_kept for name, seen in self._see(views).items()})
+        seen = self._run(self.schedule.each_frame, views, {}, {})
+        return State({name: (activity,) * self.schedule.frames_kept for name, activity in seen.items()})
 
     def fits(self, state: State) -> bool:
         """Whether a circuit with these areas could have left `state`."""
         return (
-            state.history.keys() == self._per_frame
-            and len(state.history[FRAME]) == self._frames_kept
+            state.history.keys() == {FRAME, RIGHT if self.is_binocular else FRAME, *self.schedule.each_frame}
+            and len(state.history[FRAME]) == self.schedule.frames_kept
             and all(
                 name in self.areas and x.shape[1] == len(self.area(name).space)
                 for name, x in state.feedback.items()
@@ -117,44 +109,45 @@ class Circuit(nn.Module):
         wanted: Collection[str],
         observe: Callable[[Populations], None] | None = None,
     ) -> tuple[Populations, State]:
-        """Take in the next frame and iterate. `observe` sees the populations after each iteration.
+        """Take in the next frame and iterate. `observe` sees the populations after each iteration."""
+        seen = self._run(self.schedule.each_frame, views, {}, {})
+        windows = {name: (*state.history[name], activity) for name, activity in seen.items()}
+        present = {name: window[-2 if self.steps_on_pairs else -1] for name, window in windows.items()}
+        feedback, frame = state.feedback, views[FRAME]
+        remembered = self._delayed_signals(feedback, frame, last_frame=True, new_frame=True)
 
-        Areas that neither `wanted` nor the feedback depend on are left out.
-        """
-        needed = upstream([*wanted, *self._feedback_sources], self.connections) - self._per_frame
-        looping = upstream(self._loop_sources, self.connections) - self._per_frame
-        windows = {name: (*state.history[name], seen) for name, seen in self._see(views).items()}
-        populations = {name: window[-2 if self.steps_on_pairs else -1] for name, window in windows.items()}
-        feedback = state.feedback
-        remembered = self._delayed_signals(feedback, views[FRAME], last_frame=True, new_frame=True)
-        for iteration in range(iterations):
-            delayed = remembered | self._delayed_signals(
-                feedback, views[FRAME], False, new_frame=iteration == 0
-            )
-            # Dropping the last iteration's populations first lowers the peak memory.
-            populations = {name: x for name, x in populations.items() if name not in self._recurrent}
-            due = needed if observe is not None or iteration == iterations - 1 else looping
-            if 0 < iteration == iterations - self.backprop_steps:
-                populations = {
-                    name: populations[name] for name in windows
-                }  # the rest anew, now with gradients
-            with torch.set_grad_enabled(
-                torch.is_grad_enabled() and iteration >= iterations - self.backprop_steps
-            ):
-                for name in self._order:
-                    if name in due and name not in populations:
-                        populations[name] = self._evaluate(name, populations, delayed, windows)
-            feedback = {name: populations[name] for name in self._feedback_sources & populations.keys()}
-            if observe is not None:
-                observe(populations)
+        # Gradients pass through the last iterations only. Those before serve the loop alone, unless observed.
+        settling = int(max(iterations - self.backprop_steps, 0))
+        for steps, learns in ((range(settling), False), (range(settling, iterations), True)):
+            plan = self.schedule_for(wanted if learns or observe else ())
+            with torch.set_grad_enabled(learns and torch.is_grad_enabled()):
+                steady = self._run(plan.each_pair if steps else (), present, {}, windows)
+                for step in steps:
+                    delayed = remembered | self._delayed_signals(feedback, frame, False, new_frame=step == 0)
+                    populations = steady  # dropping the last iteration's first lowers the peak memory
+                    is_read = observe is not None or step == iterations - 1
+                    due = plan.each_iteration + plan.last_iteration if is_read else plan.each_iteration
+                    populations = self._run(due, populations, delayed, windows)
+                    feedback = {
+                        name: populations[name] for name in self._feedback_sources & populations.keys()
+                    }
+                    if observe is not None:
+                        observe(populations)
+
         history = {name: window[1:] for name, window in windows.items()}
         return populations, State(history, feedback, state.steps + iterations, state.warned)
 
-    def _see(self, views: Populations) -> Populations:
-        populations = dict(views)
-        for name in self._order:
-            if name in self._per_frame:
-                populations[name] = self._evaluate(name, populations, {}, {})
+    def _run(
+        self,
+        names: Sequence[str],
+        known: Populations,
+        delayed: Populations,
+        windows: Mapping[str, Sequence[Tensor]],
+    ) -> Populations:
+        """The `known` populations, and those of these areas."""
+        populations = dict(known)
+        for name in names:
+            populations[name] = self._evaluate(name, populations, delayed, windows)
         return populations
 
     def _delayed_signals(

@@ -26,7 +26,8 @@ class Constant(nn.Module):
         self.key, self.name = key, key.rpartition(".")[2]
         self._owners = [owner]  # in a list, so that a module does not become a part of this one
         start = getattr(owner, self.name, None)
-        if isinstance(start, bool) or not isinstance(start, int | float):
+        field = getattr(owner, "declared_fields", {}).get(self.name)
+        if isinstance(start, bool) or not isinstance(start, int | float) or (field and field.is_fixed):
             raise InputError(f"{key} cannot be trained: only single numbers that act on every step can.")
         if not low < high:
             raise InputError(f"The trainable range of {key} must rise, got [{low}, {high}].")

@@ -30,6 +30,9 @@ class Model(nn.Module):
         readouts: by name; each gives some fields of the percept.
         first_iterations: steps of the circuit on a clip's first pair of frames.
         iterations: steps on each later pair.
+
+    Attributes:
+        schedule: when each area runs, if nothing is recorded; print it.
     """
 
     _placement: Tensor
@@ -52,6 +55,7 @@ class Model(nn.Module):
         self._of_frames = [x for x in readouts.values() if x.per_frame and circuit.steps_on_pairs]
         self._of_steps = [x for x in readouts.values() if x not in self._of_frames]
         circuit.see_every_frame([readout.area for readout in self._of_frames])
+        self.schedule = circuit.schedule_for([readout.area for readout in self._of_steps])
         self.min_size_px = max(circuit.area(name).min_size_px for name in circuit.areas)
         # Follows .to() and .double(), and so tells where frames must go.
         self.register_buffer("_placement", torch.zeros(()), persistent=False)
@@ -102,12 +106,12 @@ class Model(nn.Module):
         for time in range(video.shape[1]):
             views = {name: luminance(clip[:, time], self._placement) for name, clip in clips.items()}
             seen: dict[str, Tensor] = {}
-            if state is None and right is not None:
+            has_pair = state is not None
+            if state is None:
                 self._warn_if_swapped(views)
-            if state is None and self.circuit.steps_on_pairs:
                 state = self.circuit.start(views)
-            else:
-                state = self._with_range_checked(state or self.circuit.start(views), views[FRAME])
+            if has_pair or not self.schedule.steps_on_pairs:
+                state = self._with_range_checked(state, views[FRAME])
                 frame_of_step += [frame_of_step[-1] + 1 if frame_of_step else 0] * self._iterations(state)
                 seen, state = self._step(views, state, record, keep if record or observe else None)
             for readout in self._of_frames:
@@ -164,7 +168,7 @@ class Model(nn.Module):
         return replace(state, warned=warn_if_too_fast(space, state.history[FRAME][-1], frame, pair))
 
     def _warn_if_swapped(self, views: Populations) -> None:
-        if self.gives("disparity"):
+        if RIGHT in views and self.gives("disparity"):
             warn_if_swapped(views[FRAME], views[RIGHT], self.readout("disparity").space.preferred)
 
     def check(self, video: Tensor, right: Tensor | None = None, state: State | None = None) -> None:

@@ -12,8 +12,8 @@ from torch import Tensor
 from neuromotion.circuit import Model, Percept
 from neuromotion.circuit.motion_range import at_any_speed
 from neuromotion.errors import InputError, unknown_name
-from neuromotion.lab.measures import CannotExpress, flow_of
 from neuromotion.lab.phenomena import PHENOMENA, Phenomenon
+from neuromotion.measures.percepts import CannotExpress, flow_of
 from neuromotion.report.arrows import draw_arrows
 from neuromotion.stimuli import Stimulus
 
@@ -56,13 +56,7 @@ def battery(
     method: Model | FlowMethod, phenomena: Iterable[str] | None = None, quick: bool = False
 ) -> list[Score]:
     """Score on the named phenomena, or on all; `quick` takes the first variation of each."""
-    names = (
-        list(PHENOMENA)
-        if phenomena is None
-        else [phenomena]
-        if isinstance(phenomena, str)
-        else list(phenomena)
-    )
+    names = [phenomena] if isinstance(phenomena, str) else list(PHENOMENA if phenomena is None else phenomena)
     for name in set(names) - PHENOMENA.keys():
         raise unknown_name("phenomenon", name, PHENOMENA)
     return [_score(method, PHENOMENA[name], quick) for name in names]

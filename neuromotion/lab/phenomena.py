@@ -7,7 +7,7 @@ from typing import Any
 
 from neuromotion import stimuli
 from neuromotion.circuit import Percept
-from neuromotion.lab import measures
+from neuromotion.measures import percepts as measures
 from neuromotion.stimuli import Stimulus
 
 _FRAMES = 12

@@ -13,7 +13,7 @@ from neuromotion import stimuli
 from neuromotion.circuit import Model
 from neuromotion.circuit.motion_range import at_any_speed
 from neuromotion.errors import InputError, require_count, unknown_name
-from neuromotion.experiments.measures import distance_from_point
+from neuromotion.measures.fields import distance_from_point
 from neuromotion.stimuli import Stimulus
 
 _SIZE_PX = 96

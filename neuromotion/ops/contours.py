@@ -4,8 +4,14 @@ import torch
 from torch import Tensor
 
 from neuromotion.ops.dispatch import fusable
-from neuromotion.ops.filters import blur
+from neuromotion.ops.filters import blur, unit_vectors
 from neuromotion.ops.grids import advect
+
+
+def along(contours: Tensor, orientations_deg: Tensor, distance_px: float) -> Tensor:
+    """Each orientation's activity that far along itself. Channels may repeat the orientations."""
+    steps = -distance_px * unit_vectors(orientations_deg)
+    return advect(contours, steps.repeat(contours.shape[1] // len(orientations_deg), 1))
 
 
 @fusable

@@ -2,7 +2,7 @@
 
 from torch import Tensor
 
-from neuromotion.errors import InputError, require_count, require_positive
+from neuromotion.declaring import count, declared, given, or_none, positive, share
 from neuromotion.ops import resample
 from neuromotion.ops.decoding import centroid, peak_centroid
 from neuromotion.readouts.base import Readout
@@ -21,25 +21,18 @@ class _FlowReadout(Readout):
         return {"flow": resample(flow, size), "confidence": resample(top, size)[:, 0]}
 
 
+@declared
 class MeanReadout(_FlowReadout):
     """The activity-weighted mean velocity. On an ambiguous edge it gives the normal flow.
 
-    Args:
-        floor: activity counts only above this share of the way from the local mean to the local
-            maximum. None is the plain vector sum.
-        corner_weight: the weight of velocities outside the circle that fits into a square grid. At 1,
-            the grid's corners turn the normal flow of an oblique edge towards the nearest axis.
+    With a `floor`, activity counts only above a level between the local mean and the local maximum. At full
+    weight, the corners of a square grid turn the normal flow of an oblique edge towards the nearest axis.
     """
 
-    def __init__(
-        self, area: str, space: FeatureSpace, floor: float | None = None, corner_weight: float = 1.0
-    ) -> None:
-        super().__init__(area, space)
-        if floor is not None and not 0 <= floor < 1:
-            raise InputError(f"floor must be at least 0 and below 1, got {floor!r}.")
-        require_positive(corner_weight=corner_weight)
-        self.floor = floor
-        self.corner_weight = corner_weight
+    area: str = given("the area to read")
+    space: FeatureSpace = given("its feature axis")
+    floor: float | None = or_none(share(None, "that level, as a share of the way; None is the vector sum"))
+    corner_weight: float = positive(1.0, "that of velocities outside the circle that fits into the grid")
 
     def decode(self, population: Tensor) -> tuple[Tensor, Tensor]:
         preferred = self.space.preferred
@@ -47,17 +40,13 @@ class MeanReadout(_FlowReadout):
         return centroid(population, preferred, self.floor, inside.clamp(self.corner_weight, 1))
 
 
+@declared
 class PeakReadout(_FlowReadout):
-    """The most active velocity, refined to sub-pixel by the mean around it. It never blends two motions.
+    """The most active velocity, refined to sub-pixel by the mean around it. It never blends two motions."""
 
-    Args:
-        radius_channels: how far from the winner the mean reaches; 0 gives the winner itself.
-    """
-
-    def __init__(self, area: str, space: FeatureSpace, radius_channels: int = 2) -> None:
-        super().__init__(area, space)
-        require_count(0, radius_channels=radius_channels)
-        self.radius_channels = radius_channels
+    area: str = given("the area to read")
+    space: FeatureSpace = given("its feature axis")
+    radius_channels: int = count(2, "the reach of that mean; 0 gives the winner itself", least=0)
 
     def decode(self, population: Tensor) -> tuple[Tensor, Tensor]:
         return peak_centroid(population, self.space.preferred, self.space.neighbours(self.radius_channels))

@@ -3,7 +3,8 @@
 import torch
 from torch import Tensor
 
-from neuromotion.errors import InputError, require_count, require_positive
+from neuromotion.declaring import count, declared, fixed, given, nonnegative, number, positive
+from neuromotion.errors import InputError
 from neuromotion.ops import pool
 from neuromotion.ops.decoding import SILENCE
 from neuromotion.ops.filters import unit_vectors
@@ -13,51 +14,32 @@ from neuromotion.readouts.base import Readout
 from neuromotion.spaces import Disparities, FeatureSpace, PolarVelocities
 
 
+@declared
 class LayersReadout(Readout):
     """Reads the highest peak over directions or disparities, inhibits around it, and reads the next.
 
     Velocities give `flow_layers`, `motion_count`, and the `velocities` of the whole frame; disparities
     give `disparity_layers`.
-
-    Args:
-        most: how many layers to give; those not found are NaN.
-        sigma_channels: the width of the inhibition.
-        strength: its exponent; see `successive_peaks`.
-        pool_sigma_cells: the neighbourhood over which a place's profile is pooled.
-        least_activity: the height below which there is no layer.
-        least_share: a peak must keep this share of the first one's height, and of the activity at speed 0.
-        whole_field_share: the same for `whole_field`, where there is far less noise.
     """
 
-    def __init__(
-        self,
-        area: str,
-        space: FeatureSpace,
-        most: int = 3,
-        sigma_channels: float = 2.5,
-        strength: float = 3.0,
-        pool_sigma_cells: float = 1.0,
-        least_activity: float = 0.03,
-        least_share: float = 0.25,
-        whole_field_share: float = 0.01,
-    ) -> None:
-        super().__init__(area, space)
-        if not isinstance(space, PolarVelocities | Disparities):
-            raise InputError(
-                f"It reads polar velocities or disparities, but '{area}' has {space.extra_repr()}."
-            )
-        require_count(most=most)
-        require_positive(sigma_channels=sigma_channels, strength=strength)
-        self.per_frame = isinstance(space, Disparities)
+    area: str = given("the area to read")
+    space: FeatureSpace = given("its feature axis")
+    most: int = count(3, "how many layers to give; those not found are NaN")
+    sigma_channels: float = fixed(positive(2.5, "the width of the inhibition"))
+    strength: float = fixed(positive(3.0, "its exponent; see `successive_peaks`"))
+    pool_sigma_cells: float = nonnegative(1.0, "the neighbourhood over which a place's profile is pooled")
+    least_activity: float = number(0.03, "the height below which there is no layer")
+    least_share: float = number(0.25, "a peak needs this much of the first, and of the activity at speed 0")
+    whole_field_share: float = number(0.01, "the same for `whole_field`, where there is far less noise")
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.space, PolarVelocities | Disparities):
+            raise InputError(f"It reads polar velocities or disparities, not {self.space.extra_repr()}.")
+        self.per_frame = isinstance(self.space, Disparities)
         self.fields = (
             ("disparity_layers",) if self.per_frame else ("flow_layers", "motion_count", "velocities")
         )
-        self.most = most
-        self.inhibition = sigma_channels, strength, space.circular
-        self.pool_sigma_cells = pool_sigma_cells
-        self.least_activity = least_activity
-        self.least_share = least_share
-        self.whole_field_share = whole_field_share
+        self.inhibition = self.sigma_channels, self.strength, self.space.circular
 
     def profile(self, population: Tensor) -> Tensor:
         """(B, columns, h, w): activity over disparities, or over directions with all speeds but 0 summed."""
@@ -88,10 +70,10 @@ class LayersReadout(Readout):
         whole = self._velocities(
             table.mean((3, 4), keepdim=True), self.whole_field(population)[..., None, None]
         )
-        count = resample_nearest((~absent).sum(1), size)
+        moving = resample_nearest((~absent).sum(1), size)
         return {
             "flow_layers": resample_nearest(flows, size),
-            "motion_count": count,
+            "motion_count": moving,
             "velocities": whole.flatten(2),
         }
 

@@ -4,29 +4,22 @@ import torch
 import torch.nn.functional as F
 from torch import Tensor
 
-from neuromotion.errors import require_count, require_positive
+from neuromotion.declaring import count, declared, given, positive
 from neuromotion.ops.decoding import SILENCE
 from neuromotion.readouts.base import Readout
 from neuromotion.spaces import FeatureSpace
 
 
+@declared
 class VelocitiesReadout(Readout):
-    """Takes one unit of activity at a time: the strongest channel, filled up from its neighbours.
+    """Takes one unit of activity at a time: the strongest channel, filled up from its neighbours."""
 
-    Args:
-        most: how many velocities to give; those not found are NaN.
-        threshold: the least activity that counts as an object.
-    """
-
+    area: str = given("the area to read")
+    space: FeatureSpace = given("its feature axis")
+    most: int = count(3, "how many velocities to give; those not found are NaN")
+    threshold: float = positive(0.4, "the least activity that counts as an object")
     fields = ("velocities",)
     quantity = "velocity"
-
-    def __init__(self, area: str, space: FeatureSpace, most: int = 3, threshold: float = 0.4) -> None:
-        super().__init__(area, space)
-        require_count(most=most)
-        require_positive(threshold=threshold)
-        self.most = most
-        self.threshold = threshold
 
     def forward(self, population: Tensor, size: tuple[int, ...]) -> dict[str, Tensor]:
         left, neighbours, found = population.mean((2, 3)), self.space.neighbours(1), []

@@ -6,7 +6,7 @@ import torch
 import torch.nn.functional as F
 from torch import Tensor, nn
 
-from neuromotion.areas.selection import WINDOW_BLOCKS, WINDOW_STEP_BLOCKS, Integration, Pathway, Selection
+from neuromotion.areas.mt.selection import WINDOW_BLOCKS, WINDOW_STEP_BLOCKS, Integration, Pathway, Selection
 from neuromotion.circuit import Model
 from neuromotion.errors import InputError, require_positive
 from neuromotion.spaces import FeatureSpace

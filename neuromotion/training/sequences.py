@@ -10,7 +10,7 @@ from torch import Tensor
 from torch.utils.data import DataLoader, TensorDataset
 from tqdm import tqdm
 
-from neuromotion.areas.selection import block_means
+from neuromotion.areas.mt.selection import block_means
 from neuromotion.circuit import Model
 from neuromotion.errors import require_count
 from neuromotion.spaces import Rosette

@@ -25,6 +25,8 @@ def broken_calls(released, function):
     current = observing.parameters(function)
     now = {name: (place, kind, default) for place, (name, kind, default) in enumerate(current)}
     for place, (name, kind, default) in enumerate(released):
+        if name.startswith("_") and default != REQUIRED:  # private
+            continue
         if kind in VARIADIC:
             later = current[place : place + 1] if kind == "VAR_POSITIONAL" else current
             if kind not in [other for _, other, _ in later]:

@@ -4,7 +4,7 @@ import torch
 
 import neuromotion as nm
 from neuromotion import stimuli
-from neuromotion.areas.selection import block_means
+from neuromotion.areas.mt.selection import block_means
 from neuromotion.spaces import Rosette
 from neuromotion.training import TargetSequences
 from neuromotion.training.selection import mixture_of_experts_loss

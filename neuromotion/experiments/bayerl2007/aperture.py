@@ -10,14 +10,8 @@ from torch import Tensor
 
 from neuromotion import stimuli
 from neuromotion.experiments.claims import Bench, Check, Outcome, control
-from neuromotion.experiments.measures import (
-    angle_error_deg,
-    distance_from_point,
-    distance_to,
-    settling_step,
-    watch,
-    watch_iterations,
-)
+from neuromotion.measures.fields import angle_error_deg, distance_from_point, distance_to, settling_step
+from neuromotion.measures.watching import watch, watch_iterations
 from neuromotion.report.plots import new_figure, show_arrows
 from neuromotion.stimuli import Stimulus
 from neuromotion.stimuli.shapes import polar

@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 
 from neuromotion.experiments import garden
 from neuromotion.experiments.claims import Bench, Check, Outcome, control
-from neuromotion.experiments.measures import watch
+from neuromotion.measures.watching import watch
 from neuromotion.report.colours import flow_to_rgb
 from neuromotion.report.plots import new_figure, show
 

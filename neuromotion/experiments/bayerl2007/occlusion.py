@@ -7,7 +7,8 @@ from torch import Tensor
 
 from neuromotion import stimuli
 from neuromotion.experiments.claims import Bench, Check, Outcome, control
-from neuromotion.experiments.measures import distance_to, share_within, watch
+from neuromotion.measures.fields import distance_to, share_within
+from neuromotion.measures.watching import watch
 from neuromotion.report.plots import new_figure, show_arrows
 from neuromotion.stimuli import Stimulus
 

@@ -14,7 +14,7 @@ from neuromotion.circuit import Percept
 from neuromotion.circuit.circuit import Lesions
 from neuromotion.evaluation.masks import OCCLUDED_ABOVE, f_measure, intersection_over_union, outline
 from neuromotion.experiments.claims import Bench, Check, Outcome, control
-from neuromotion.experiments.measures import distance_to
+from neuromotion.measures.fields import distance_to
 from neuromotion.ops import resample
 from neuromotion.readouts import SceneObject
 from neuromotion.report.objects import draw_segments

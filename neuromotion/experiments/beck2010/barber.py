@@ -11,7 +11,8 @@ from neuromotion import stimuli
 from neuromotion.experiments import garden
 from neuromotion.experiments.beck2010.viewing import Viewing, draw, view
 from neuromotion.experiments.claims import Bench, Check, Outcome, control
-from neuromotion.experiments.measures import angle_error_deg, settling_step, share_within, watch
+from neuromotion.measures.fields import angle_error_deg, settling_step, share_within
+from neuromotion.measures.watching import watch
 from neuromotion.ops.filters import unit_vectors
 from neuromotion.report.colours import flow_to_rgb
 from neuromotion.report.plots import new_figure, show

@@ -8,7 +8,7 @@ from neuromotion import stimuli
 from neuromotion.circuit.circuit import Lesions
 from neuromotion.experiments.beck2010.viewing import Viewing, draw, view
 from neuromotion.experiments.claims import Bench, Check, Outcome, control
-from neuromotion.experiments.measures import angle_error_deg, distance_to, share_within
+from neuromotion.measures.fields import angle_error_deg, distance_to, share_within
 from neuromotion.stimuli import Stimulus
 from neuromotion.stimuli.shapes import polar
 

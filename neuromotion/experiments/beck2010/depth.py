@@ -8,7 +8,8 @@ from torch import Tensor
 from neuromotion import stimuli
 from neuromotion.circuit.circuit import Lesions
 from neuromotion.experiments.claims import Bench, Check, Outcome, control
-from neuromotion.experiments.measures import distance_to, final_activity
+from neuromotion.measures.fields import distance_to
+from neuromotion.measures.watching import final_activity
 from neuromotion.ops import resample
 from neuromotion.report.plots import new_figure, show
 

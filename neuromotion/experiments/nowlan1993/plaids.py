@@ -9,7 +9,7 @@ from torch import Tensor
 
 from neuromotion import stimuli
 from neuromotion.experiments.claims import Bench, Check, Outcome, control
-from neuromotion.experiments.measures import angle_error_deg
+from neuromotion.measures.fields import angle_error_deg
 from neuromotion.report.plots import new_figure, show
 
 

@@ -9,7 +9,7 @@ from torch import Tensor
 
 from neuromotion.circuit import Model
 from neuromotion.experiments.claims import Bench, Check, Outcome, control
-from neuromotion.experiments.measures import angle_error_deg
+from neuromotion.measures.fields import angle_error_deg
 from neuromotion.report.plots import new_figure, show
 from neuromotion.spaces import Rosette
 from neuromotion.stimuli import Stimulus

@@ -5,7 +5,7 @@ from matplotlib.figure import Figure
 from neuromotion.data import Middlebury2003, Yosemite
 from neuromotion.evaluation.errors import disparity_errors, flow_errors
 from neuromotion.experiments.claims import Bench, Check, Outcome, control
-from neuromotion.experiments.measures import watch
+from neuromotion.measures.watching import watch
 from neuromotion.report.colours import flow_to_rgb, map_to_rgb
 from neuromotion.report.plots import new_figure, show
 

@@ -12,7 +12,7 @@ from torch import Tensor
 from neuromotion import stimuli
 from neuromotion.circuit import Model
 from neuromotion.experiments.claims import Bench, Check, Outcome, control
-from neuromotion.experiments.measures import final_activity
+from neuromotion.measures.watching import final_activity
 from neuromotion.readouts import LayersReadout
 from neuromotion.report.plots import new_figure
 from neuromotion.stimuli import Stimulus

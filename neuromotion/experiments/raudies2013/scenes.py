@@ -9,9 +9,9 @@ from torch import Tensor
 
 from neuromotion import stimuli
 from neuromotion.experiments.claims import Bench, Check, MissingData, Outcome, control
-from neuromotion.experiments.measures import distance_to
 from neuromotion.io import read_video
 from neuromotion.io.clips import images_among
+from neuromotion.measures.fields import distance_to
 from neuromotion.report.plots import new_figure, show
 
 _BORDER_PX = 24

@@ -1,0 +1,1 @@
+"""MST and beyond: the boundaries of motion, and the objects within them."""

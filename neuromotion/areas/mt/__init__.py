@@ -1,0 +1,1 @@
+"""MT: motion integrated over large receptive fields."""

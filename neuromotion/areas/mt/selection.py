@@ -1,0 +1,58 @@
+"""Integration and selection cells, which are trained: eq. 1 of Nowlan & Sejnowski (1993)."""
+
+import torch
+import torch.nn.functional as F
+from torch import Tensor, nn
+
+from neuromotion.areas.base import Area
+from neuromotion.areas.v1.energy import POOL_STEP_CELLS
+from neuromotion.spaces import FeatureSpace
+
+WINDOW_BLOCKS = 3
+_BLOCK_CELLS = 3
+WINDOW_STEP_BLOCKS = POOL_STEP_CELLS // _BLOCK_CELLS
+
+
+def block_means(energy: Tensor) -> Tensor:
+    """The cells of a 3x3 block share their weights, so a pathway needs only their mean."""
+    return F.avg_pool2d(energy, _BLOCK_CELLS, padding=1)
+
+
+class Pathway(Area):
+    """One layer of weights, shared by all places, over 9x9 cells of motion energy."""
+
+    def __init__(self, space: FeatureSpace, drive_space: FeatureSpace) -> None:
+        super().__init__(space, drive_space)
+        self.weight = nn.Parameter(torch.zeros(len(space), len(drive_space), WINDOW_BLOCKS, WINDOW_BLOCKS))
+        self.bias = nn.Parameter(torch.zeros(len(space)))
+
+    def forward(self, drive: Tensor) -> Tensor:
+        return self.compete(F.conv2d(block_means(drive), self.weight, self.bias, WINDOW_STEP_BLOCKS))
+
+    def compete(self, net_input: Tensor) -> Tensor:
+        raise NotImplementedError
+
+
+class Integration(Pathway):
+    """I of eq. 1, the local evidence: the velocities at one place compete."""
+
+    def compete(self, net_input: Tensor) -> Tensor:
+        return net_input.softmax(1)
+
+
+class Selection(Pathway):
+    """S of eq. 1, the weight of each place: the places of one velocity compete."""
+
+    def compete(self, net_input: Tensor) -> Tensor:
+        return net_input.flatten(2).softmax(2).view_as(net_input)
+
+
+class GatedSum(Area):
+    """Eq. 1: the mean of the drive over all places, weighted by 1 + modulation.
+
+    With a large gain the weights are the selection's own. Without selection they are uniform.
+    """
+
+    def forward(self, drive: Tensor, modulation: Tensor | None = None) -> Tensor:
+        weights = torch.ones_like(drive) if modulation is None else 1 + modulation
+        return (weights * drive).sum((2, 3), keepdim=True) / weights.sum((2, 3), keepdim=True)

@@ -1,0 +1,25 @@
+"""The sparse MT: eqs. 1-3 of Beck et al. (2008)."""
+
+from torch import Tensor
+
+from neuromotion.areas.base import Area
+from neuromotion.areas.lists import V1_FIELDS, each_image, kernels
+from neuromotion.declaring import count, declared, given, positive
+from neuromotion.spaces import Channels, Hypotheses
+
+
+@declared
+class SparseMT(Area):
+    """The strongest few velocities in each receptive field, as (u, v, weight), strongest first."""
+
+    space: Hypotheses = given("says how many")
+    stride: int = count(4, "pixels between neighbouring cells")
+    sigma_cells: float = positive(1.1, "the Gaussian receptive field")
+    semisaturation: float = positive(0.005, "A of eq. 3")
+
+    def __post_init__(self) -> None:
+        self.drive_space = Channels(V1_FIELDS)
+
+    def forward(self, drive: Tensor) -> Tensor:
+        settings = self.stride, self.sigma_cells, self.space.shape[0], self.semisaturation
+        return each_image(lambda v1: kernels("hypotheses").integrate_hypotheses(v1, *settings), drive)

@@ -1,0 +1,40 @@
+"""From luminance to contrast: section 2.1 of Nowlan & Sejnowski (1993), A1 of Beck & Neumann (2010)."""
+
+from torch import Tensor
+
+from neuromotion.areas.base import Area
+from neuromotion.declaring import REQUIRED, count, declared, positive
+from neuromotion.ops import blur, pool
+from neuromotion.ops.filters import second_derivatives
+
+
+@declared
+class Retina(Area):
+    """A difference of Gaussians, which smooths the frame and removes its mean."""
+
+    centre_px: float = positive(0.6, "the sigma of the centre")
+    surround_px: float = positive(3.0, "the sigma of the surround")
+
+    def forward(self, drive: Tensor) -> Tensor:
+        return blur(drive, self.centre_px) - blur(drive, self.surround_px)
+
+
+@declared
+class LaplacianCells(Area):
+    """A1: a Laplacian of Gaussian, whose zero crossings lie on edges."""
+
+    sigma_px: float = positive(1.5, "the scale")
+
+    def forward(self, drive: Tensor) -> Tensor:
+        return self.sigma_px**2 * second_derivatives(drive, self.sigma_px)[:, ::2].sum(1, keepdim=True)
+
+
+@declared
+class Smoothing(Area):
+    """The frame, blurred against noise."""
+
+    sigma_px: float = positive(REQUIRED, "the Gaussian blur")
+    stride: int = count(1, "pixels between neighbouring cells")
+
+    def forward(self, drive: Tensor) -> Tensor:
+        return blur(drive, self.sigma_px) if self.stride == 1 else pool(drive, self.sigma_px, self.stride)

@@ -1,0 +1,1 @@
+"""V1: oriented and end-stopped cells, the detectors of motion and disparity, and their competition."""

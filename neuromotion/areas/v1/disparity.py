@@ -1,0 +1,25 @@
+"""Disparity detectors: eqs. 4-5 of Raudies & Neumann (2013)."""
+
+from torch import Tensor
+
+from neuromotion.areas.base import Area, require_kind_of_space
+from neuromotion.declaring import declared, given, positive
+from neuromotion.ops.matching import binocular_similarity
+from neuromotion.spaces import Disparities, FeatureSpace
+
+
+@declared
+class DisparityDetector(Area):
+    """Eqs. 4-5: how alike the left view's features are to those of the right view at each disparity."""
+
+    space: Disparities = given("the disparities")
+    drive_space: FeatureSpace = given("the features of both views; the right one's come with `into: right`")
+    sigma: float = positive(0.5, "the Gaussian tuning to the difference between features")
+    min_size_px = 5
+
+    def __post_init__(self) -> None:
+        require_kind_of_space(self.space, Disparities)
+        self.input_spaces = {"right": self.drive_space}
+
+    def forward(self, drive: Tensor, right: Tensor) -> Tensor:
+        return binocular_similarity(drive, right, self.space.range_px, self.sigma)

@@ -1,0 +1,36 @@
+"""V1's motion cells: eqs. 1-4 of Bayerl & Neumann (2007)."""
+
+from torch import Tensor
+
+from neuromotion.areas.base import Area
+from neuromotion.declaring import declared, given, positive
+from neuromotion.ops import cascade
+from neuromotion.spaces import FeatureSpace
+
+
+@declared
+class V1Motion(Area):
+    """Eqs. 1-4 at full resolution: each place sharpens its own evidence.
+
+    Example:
+        >>> import torch
+        >>> from neuromotion.spaces import VelocityGrid
+        >>> V1Motion(VelocityGrid(2))(torch.rand(1, 25, 8, 8)).shape
+        torch.Size([1, 25, 8, 8])
+    """
+
+    space: FeatureSpace = given("the feature axis")
+    sigma_channels: float = positive(0.75, "the smoothing along that axis, of eq. 2")
+    semisaturation: float = positive(0.01, "epsilon of eq. 3")
+    sigma_px = 0.0
+
+    def forward(self, drive: Tensor, modulation: Tensor | None = None, tonic: Tensor | None = None) -> Tensor:
+        return cascade(
+            drive,
+            modulation,
+            tonic,
+            sigma_px=self.sigma_px,
+            stride=self.stride,
+            kernel=self.space.gaussian(self.sigma_channels),
+            semisaturation=self.semisaturation,
+        )

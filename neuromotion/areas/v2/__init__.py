@@ -1,0 +1,1 @@
+"""V2: long contours, their junctions, their depth and their owners."""

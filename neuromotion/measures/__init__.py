@@ -1,0 +1,1 @@
+"""What the claims, the battery and the probes measure on a model and its percepts."""
