@@ -74,7 +74,7 @@ def given(meaning: str) -> Any:
     return Field(REQUIRED, meaning)
 
 
-def derived(*, init: bool = False) -> Any:
+def derived(*, init: bool) -> Any:
     """No argument, but an attribute that `__post_init__` sets."""
 
 

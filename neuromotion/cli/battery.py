@@ -30,7 +30,7 @@ def job(config: DictConfig) -> None:
         name: check.watch_model(name, x) if isinstance(x, Model) else check.watch_method(name, x)
         for name, x in methods.items()
     }
-    score_all(watched, phenomena, config.quick, claim_output(config))
+    score_all(watched, phenomena, config.quick, claim_output(config), config.robust)
     check.require_sound()
 
 
@@ -46,11 +46,13 @@ def _methods(config: DictConfig) -> dict[str, Any]:
     return methods or {name: load(name).to(device) for name in list_models()}
 
 
-def score_all(methods: Mapping[str, Any], phenomena: list[str], quick: bool, folder: Path) -> None:
+def score_all(
+    methods: Mapping[str, Any], phenomena: list[str], quick: bool, folder: Path, robust: bool = False
+) -> None:
     """Write battery.json and report.html, anew after each method."""
     scores: dict[str, list[Score]] = {}
     for name, method in methods.items():
-        scores[name] = [battery(method, phenomenon, quick)[0] for phenomenon in tqdm(phenomena, name)]
+        scores[name] = [battery(method, phenomenon, quick, robust)[0] for phenomenon in tqdm(phenomena, name)]
         write_json(
             folder / "battery.json", [score.as_row(model) for model, row in scores.items() for score in row]
         )
@@ -65,9 +67,10 @@ def score_all(methods: Mapping[str, Any], phenomena: list[str], quick: bool, fol
 def _cell(score: Score) -> str:
     if score.measured is None:
         return "cannot express"
+    robust = "" if score.robust_share is None else f", {score.robust_share:.0%} of conditions"
     if math.isnan(score.measured):
-        return "no, not found"
-    return f"{'yes' if score.passed else 'no'} {score.measured:.2f}"
+        return f"no, not found{robust}"
+    return f"{'yes' if score.passed else 'no'} {score.measured:.2f}{robust}"
 
 
 def _report(scores: Mapping[str, list[Score]]) -> Page:

@@ -1,10 +1,12 @@
 """`neuromotion train`: run a training experiment."""
 
+from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
 import torch
-from omegaconf import DictConfig
+from hydra.core.hydra_config import HydraConfig
+from omegaconf import DictConfig, OmegaConf, open_dict
 
 from neuromotion.cli.jobs import (
     claim_output,
@@ -31,6 +33,10 @@ _RECIPE_KEYS = ("model", "lesions", "training", "data", "seed", "epochs")
 def job(config: DictConfig) -> None:
     require_count(0, seed=config.seed)
     torch.manual_seed(config.seed)
+    checkpoint = _checkpoint_to_resume(config)
+    stored = {} if checkpoint is None else read_checkpoint(checkpoint)
+    if stored and stored.get("release") != version("neuromotion"):
+        _restore_defaults(config, stored.get("recipe", {}))
     model = job_model(config)
     training = call_target("training", {**plain(config.training), "model": model}, Training)
     data = call_target("data", {**plain(config.data), "model": model, "seed": config.seed})
@@ -41,7 +47,8 @@ def job(config: DictConfig) -> None:
     recipe["epochs"] = trainer.max_epochs
     require_count(epochs=recipe["epochs"])
 
-    checkpoint = _checkpoint_to_resume(config, recipe)
+    if checkpoint is not None:
+        _require_recipe(checkpoint, stored.get("recipe", {}), recipe)
     own = checkpoint is not None and checkpoint.resolve().parent.parent == output_folder().resolve()
     folder = claim_output(config, carry_on=own, rank=trainer.global_rank, processes=trainer.world_size)
     with heeding_signals(trainer), contained(trainer, checkpoint):
@@ -63,7 +70,7 @@ def job(config: DictConfig) -> None:
     print(f"Weights: {folder / 'weights.safetensors'}\nReport: {folder / 'report.html'}")
 
 
-def _checkpoint_to_resume(config: DictConfig, recipe: dict[str, Any]) -> Path | None:
+def _checkpoint_to_resume(config: DictConfig) -> Path | None:
     """A requeued job's own last checkpoint; else `resume`; else that of a run interrupted in the output folder."""
     folder = output_folder()
     path = folder / "checkpoints" / "last.ckpt"
@@ -73,7 +80,24 @@ def _checkpoint_to_resume(config: DictConfig, recipe: dict[str, Any]) -> Path | 
             path = path / "checkpoints" / "last.ckpt" if path.is_dir() else path
         elif config.overwrite or not path.is_file() or (folder / "weights.safetensors").is_file():
             return None
-    stored = read_checkpoint(path).get("recipe", {})
+    return path
+
+
+def _restore_defaults(config: DictConfig, stored: dict[str, Any]) -> None:
+    """A run of an earlier release goes on with that release's model and experiment, under the same command line."""
+    if stored.get("model", {}).get("name") != config.model.name:
+        return
+    keys = (text.lstrip("+~").partition("=")[0] for text in HydraConfig.get().overrides.task)
+    given = {key: plain(OmegaConf.select(config, key)) for key in keys if key.count(".") and "@" not in key}
+    if stored["training"].get("_target_") == config.training._target_:
+        with open_dict(config):
+            for section in ("model", "training", "data"):
+                config[section] = stored[section]
+            for key, value in given.items():
+                OmegaConf.update(config, key, value, merge=False)
+
+
+def _require_recipe(path: Path, stored: dict[str, Any], recipe: dict[str, Any]) -> None:
     for key in _RECIPE_KEYS:
         if stored.get(key) != recipe[key]:
             raise InputError(
@@ -81,4 +105,3 @@ def _checkpoint_to_resume(config: DictConfig, recipe: dict[str, Any]) -> Path | 
                 "or start anew in another output folder."
             )
     print(f"Resuming from {path}")
-    return path

@@ -2,7 +2,7 @@
 
 import operator
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +12,8 @@ from matplotlib.figure import Figure
 from neuromotion.circuit import Model
 from neuromotion.circuit.circuit import Lesions, lesion_factors
 from neuromotion.circuit.motion_range import at_any_speed
-from neuromotion.zoo import load
+from neuromotion.stimuli import VIEWING_CONDITIONS, Stimulus, view
+from neuromotion.zoo import list_models, load
 
 CLAIMS_FORMAT_VERSION = 1
 _RELATIONS = {"<=": operator.le, "<": operator.lt, ">=": operator.ge, ">": operator.gt, "==": operator.eq}
@@ -31,17 +32,28 @@ class Bench:
         data_root: the folder that holds outside data, such as flower-garden/.
         overrides: changes to every model's config, to see which claims survive them.
         lesions: likewise.
+        condition: the viewing condition under which every display is shown, if any.
+        paper_model: whether to load `<name>_paper`, which has only the paper's own mechanisms, where there is one.
     """
 
     quick: bool = False
     data_root: Path | None = None
     overrides: Sequence[str] = ()
     lesions: Lesions = ()
+    condition: str | None = None
+    paper_model: bool = False
+
+    def view(self, display: Stimulus) -> Stimulus:
+        """The display under the bench's condition. A claim passes every display through this."""
+        return display if self.condition is None else view(display, self.condition)
+
+    def name_of(self, model: str) -> str:
+        return f"{model}_paper" if self.paper_model and f"{model}_paper" in list_models() else model
 
     def load(self, name: str, *overrides: str, lesions: Lesions = ()) -> Model:
         """As `neuromotion.load`."""
         factors = {**lesion_factors(self.lesions), **lesion_factors(lesions)}
-        return load(name, *self.overrides, *overrides, lesions=factors)
+        return load(self.name_of(name), *self.overrides, *overrides, lesions=factors)
 
     def data(self, folder: str) -> Path:
         """A folder of outside data; without it, the claim is skipped."""
@@ -84,6 +96,8 @@ class Claim:
         figure: where the paper shows it.
         experiment: takes a `Bench`, and one of `displays` as keywords.
         displays: the variations on which it must hold; the first is drawn.
+        left_out: the viewing conditions that the paper or the model's stated range rules out, each with the reason.
+        judged_on_paper_model: whether its verdict is that of `<paper>_paper`, as the shipped model lacks its premise.
     """
 
     name: str
@@ -91,6 +105,19 @@ class Claim:
     statement: str
     experiment: Callable[..., Outcome]
     displays: Sequence[Display] = ({},)
+    left_out: Mapping[str, str] = field(default_factory=dict)
+    judged_on_paper_model: bool = False
+
+    @property
+    def conditions(self) -> list[str]:
+        return [name for name in VIEWING_CONDITIONS if name not in self.left_out]
+
+    def under_conditions(self, bench: Bench) -> dict[str, "Verdict"]:
+        """The verdict on its first display under each of its viewing conditions."""
+        first = replace(self, displays=self.displays[:1])
+        return {
+            name: replace(first.run(replace(bench, condition=name)), draw=None) for name in self.conditions
+        }
 
     def run(self, bench: Bench) -> "Verdict":
         checks: list[Check] = []

@@ -1,8 +1,8 @@
 """Scoring a model, or any flow method, on the phenomena."""
 
 import math
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -15,7 +15,7 @@ from neuromotion.errors import InputError, unknown_name
 from neuromotion.lab.phenomena import PHENOMENA, Phenomenon
 from neuromotion.measures.percepts import CannotExpress, flow_of
 from neuromotion.report.arrows import draw_arrows
-from neuromotion.stimuli import Stimulus
+from neuromotion.stimuli import VIEWING_CONDITIONS, Stimulus, view
 
 BATTERY_FORMAT_VERSION = 1
 FlowMethod = Callable[[Tensor], Tensor | np.ndarray | Percept]
@@ -30,6 +30,7 @@ class Score:
         measured: the worst of `values`, which has one for each variation.
         passed: None if the model cannot express the percept; `reason` then says why.
         picture: the flow on the worst variation.
+        conditions: the value on the first variation under each viewing condition, if these were asked for.
     """
 
     phenomenon: str
@@ -38,11 +39,20 @@ class Score:
     values: tuple[float, ...] = ()
     reason: str | None = None
     picture: np.ndarray | None = None
+    conditions: Mapping[str, float] = field(default_factory=dict)
+
+    @property
+    def robust_share(self) -> float | None:
+        """The share of `conditions` under which the percept holds."""
+        held = [value >= PHENOMENA[self.phenomenon].least for value in self.conditions.values()]
+        return sum(held) / len(held) if held else None
 
     def as_row(self, model: str) -> dict[str, Any]:
         """Its entry in battery.json."""
         phenomenon = PHENOMENA[self.phenomenon]
-        own = {name: value for name, value in vars(self).items() if name != "picture"}
+        own = {name: value for name, value in vars(self).items() if name not in ("picture", "conditions")}
+        if self.conditions:
+            own |= {"conditions": dict(self.conditions), "robust_share": self.robust_share}
         return {
             "format_version": BATTERY_FORMAT_VERSION,
             "model": model,
@@ -53,18 +63,24 @@ class Score:
 
 
 def battery(
-    method: Model | FlowMethod, phenomena: Iterable[str] | None = None, quick: bool = False
+    method: Model | FlowMethod,
+    phenomena: Iterable[str] | None = None,
+    quick: bool = False,
+    robust: bool = False,
 ) -> list[Score]:
-    """Score on the named phenomena, or on all; `quick` takes the first variation of each."""
+    """Score on the named phenomena, or on all; `quick` takes the first variation of each.
+
+    With `robust`, that one is also shown under each viewing condition.
+    """
     names = [phenomena] if isinstance(phenomena, str) else list(PHENOMENA if phenomena is None else phenomena)
     for name in set(names) - PHENOMENA.keys():
         raise unknown_name("phenomenon", name, PHENOMENA)
-    return [_score(method, PHENOMENA[name], quick) for name in names]
+    return [_score(method, PHENOMENA[name], quick, robust) for name in names]
 
 
 @torch.no_grad()
 @at_any_speed()
-def _score(method: Model | FlowMethod, phenomenon: Phenomenon, quick: bool) -> Score:
+def _score(method: Model | FlowMethod, phenomenon: Phenomenon, quick: bool, robust: bool) -> Score:
     values, pictures = [], []
     for variation in phenomenon.variations[: 1 if quick else None]:
         display = phenomenon.display(**variation)
@@ -80,12 +96,17 @@ def _score(method: Model | FlowMethod, phenomenon: Phenomenon, quick: bool) -> S
     worst = min(
         range(len(values)), key=lambda index: -math.inf if math.isnan(values[index]) else values[index]
     )
+    first = phenomenon.display(**phenomenon.variations[0]) if robust else display
+    viewed = (
+        (name, view(first, name)) for name in VIEWING_CONDITIONS if robust and name not in phenomenon.left_out
+    )
     return Score(
         phenomenon.name,
         values[worst],
         values[worst] >= phenomenon.least,
         tuple(values),
         picture=draw_arrows(*pictures[worst]),
+        conditions={name: phenomenon.measure(_perceive(method, shown), shown) for name, shown in viewed},
     )
 
 

@@ -20,6 +20,7 @@ class Phenomenon:
 
     Attributes:
         sizes: a keyword of the display, and its value in each variation.
+        left_out: the viewing conditions that change what people see in it.
     """
 
     name: str
@@ -30,6 +31,7 @@ class Phenomenon:
     measure: Callable[[Percept, Stimulus], float]
     unit: str = _SHARE
     least: float = 0.7
+    left_out: Sequence[str] = ()
 
     @property
     def variations(self) -> list[dict[str, Any]]:

@@ -27,7 +27,7 @@ def flow_of(percept: Percept, pair: int = -1) -> Tensor:
 
 
 def _heading(display: Stimulus, direction_deg: float) -> Vector:
-    return polar(1, direction_deg + display.parameters["rotation_deg"])
+    return polar(1, display.on_screen_deg(direction_deg))
 
 
 def _apart_from_each_other(display: Stimulus, names: Sequence[str], margin_px: float) -> dict[str, Tensor]:

@@ -23,8 +23,10 @@ from neuromotion.stimuli.scenes import (
 )
 from neuromotion.stimuli.screen import Screen
 from neuromotion.stimuli.targets import moving_targets
+from neuromotion.stimuli.viewing import VIEWING_CONDITIONS, view
 
 __all__ = [
+    "VIEWING_CONDITIONS",
     "Layer",
     "Screen",
     "Stimulus",
@@ -51,5 +53,6 @@ __all__ = [
     "square",
     "tilted_bar",
     "tilted_planes",
+    "view",
     "window",
 ]

@@ -6,7 +6,7 @@ import numpy as np
 import torch
 
 from neuromotion.errors import require_positive, unknown_name
-from neuromotion.stimuli.rendering import Layer, Stimulus, render, with_polarity
+from neuromotion.stimuli.rendering import Layer, Stimulus, redrawable, render, with_polarity
 from neuromotion.stimuli.shapes import Field, polar, rectangle, stripes
 from neuromotion.stimuli.textures import uniform
 
@@ -26,6 +26,7 @@ def _occluders(distance_px: float, length_px: float, depth_px: float, normal_deg
     ]
 
 
+@redrawable
 def tilted_bar(
     *,
     length_px: float = 80,
@@ -49,6 +50,7 @@ def tilted_bar(
     return with_polarity(render(uniform(_BACKGROUND), [bar], size_px, frames, parameters), inverted)
 
 
+@redrawable
 def chopsticks(
     *,
     occluded: bool = False,
@@ -93,6 +95,7 @@ def chopsticks(
     return with_polarity(replace(view(0), right=view(1).frames, disparities=maps), inverted)
 
 
+@redrawable
 def barber_pole(
     *,
     width_px: float = 64,

@@ -8,11 +8,12 @@ import numpy as np
 
 from neuromotion.errors import require_positive
 from neuromotion.stimuli import textures
-from neuromotion.stimuli.rendering import Layer, Stimulus, render, with_polarity
+from neuromotion.stimuli.rendering import Layer, Stimulus, redrawable, render, with_polarity
 from neuromotion.stimuli.shapes import polar, rectangle
 from neuromotion.stimuli.textures import uniform
 
 
+@redrawable
 def square(
     *,
     side_px: float = 50,
@@ -31,6 +32,7 @@ def square(
     return with_polarity(render(uniform(0.2), [layer], size_px, frames, parameters), inverted)
 
 
+@redrawable
 def separate_objects(
     *,
     size_px: int = 144,
@@ -60,6 +62,7 @@ def separate_objects(
     return with_polarity(render(uniform(0.2), layers, size_px, frames, parameters), inverted)
 
 
+@redrawable
 def overlapping_squares(
     *,
     texture: str = "dots",
@@ -92,6 +95,7 @@ def overlapping_squares(
     return with_polarity(render(background, layers, size_px, frames, parameters), inverted)
 
 
+@redrawable
 def diamonds(
     *,
     side_px: float = 56,
@@ -117,6 +121,7 @@ def diamonds(
     return with_polarity(render(uniform(0.1), layers, size_px, frames, parameters), inverted)
 
 
+@redrawable
 def crossed_bars(
     *,
     transparent: bool = False,

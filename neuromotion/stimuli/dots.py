@@ -9,7 +9,7 @@ import torch
 from scipy import ndimage
 
 from neuromotion.errors import InputError, require_count, require_positive
-from neuromotion.stimuli.rendering import Layer, Stimulus, render, with_noise, with_polarity
+from neuromotion.stimuli.rendering import Layer, Stimulus, redrawable, render, with_noise, with_polarity
 from neuromotion.stimuli.shapes import Field, polar
 from neuromotion.stimuli.textures import texture
 
@@ -34,6 +34,7 @@ def _superimposed(frames: np.ndarray, flow: np.ndarray, parameters: dict[str, An
     )
 
 
+@redrawable
 def random_dots(
     *,
     directions_deg: Sequence[float] = (30, 150),

@@ -6,11 +6,12 @@ import numpy as np
 import torch
 
 from neuromotion.errors import InputError, require_positive
-from neuromotion.stimuli.rendering import Layer, Stimulus, render, with_polarity
+from neuromotion.stimuli.rendering import Layer, Stimulus, redrawable, render, with_polarity
 from neuromotion.stimuli.shapes import everywhere, intersection, polar, stripes, turn
 from neuromotion.stimuli.textures import uniform
 
 
+@redrawable
 def grating(
     *,
     period_px: float = 16,
@@ -31,6 +32,7 @@ def grating(
     return render(uniform(0.5), [layer], size_px, frames, parameters)
 
 
+@redrawable
 def plaid(
     *,
     intersection_luminance: float = 0.6,

@@ -1,8 +1,11 @@
 """Painting moving layers into frames, with the truth about them."""
 
-from collections.abc import Mapping, Sequence
+import inspect
+from collections.abc import Callable, Mapping, Sequence
+from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
-from typing import Any
+from functools import wraps
+from typing import Any, ParamSpec
 
 import numpy as np
 import torch
@@ -12,6 +15,7 @@ from neuromotion.errors import require_count
 from neuromotion.stimuli.shapes import Field
 
 CONTOUR_HALF_WIDTH_PX = 1.0
+Arguments = ParamSpec("Arguments")
 
 
 @dataclass(frozen=True)
@@ -27,6 +31,7 @@ class Stimulus:
         parameters: the arguments that made the display.
         right: the right view of a stereo display, like `frames`.
         disparities: for each object of a stereo display, (H, W).
+        at_speed: draws the display anew, that many times as fast. A changed or unpickled copy has none.
     """
 
     frames: Tensor
@@ -37,6 +42,22 @@ class Stimulus:
     parameters: dict[str, Any]
     right: Tensor | None = None
     disparities: dict[str, Tensor] = field(default_factory=dict)
+    at_speed: Callable[[float], "Stimulus"] | None = field(
+        default=None, init=False, repr=False, compare=False
+    )
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**vars(self), "at_speed": None}
+
+    @property
+    def zoom(self) -> float:
+        """How much larger than it was drawn a viewing condition has made it."""
+        return self.parameters.get("zoom", 1.0)
+
+    def on_screen_deg(self, direction_deg: float) -> float:
+        """Where a direction of the upright drawing points, after its `rotation_deg` and any mirroring."""
+        sign = -1 if self.parameters.get("mirrored") else 1
+        return self.parameters.get("rotation_deg", 0) + sign * direction_deg
 
     def occluded(self) -> Tensor:
         """(T-1, H, W), true where the next frame hides an opaque object's pixel, or no longer holds it."""
@@ -47,6 +68,29 @@ class Stimulus:
         inside = (rows >= 0) & (rows < height) & (columns >= 0) & (columns < width)
         later = owners[1:].flatten(1).gather(1, ((rows * width + columns) * inside).flatten(1))
         return ~inside | (later.view_as(inside) > owners[:-1])
+
+
+_tempo = ContextVar("tempo", default=1.0)
+"""The factor on the motion of all that `render` draws."""
+
+
+def redrawable(display: Callable[Arguments, Stimulus]) -> Callable[Arguments, Stimulus]:
+    """Give its stimuli `at_speed`: through its keyword `speed_px` or, if it has none, through `render`."""
+    speed = inspect.signature(display).parameters.get("speed_px")
+
+    def draw(factor: float, *arguments: Any, **keywords: Any) -> Stimulus:
+        faster = (
+            {"speed_px": factor * keywords.get("speed_px", speed.default)} if speed and factor != 1 else {}
+        )
+        token = _tempo.set(_tempo.get() * (1 if speed else factor))
+        try:
+            stimulus = display(*arguments, **{**keywords, **faster})
+        finally:
+            _tempo.reset(token)
+        object.__setattr__(stimulus, "at_speed", lambda more: draw(factor * more, *arguments, **keywords))
+        return stimulus
+
+    return wraps(display)(lambda *arguments, **keywords: draw(1, *arguments, **keywords))
 
 
 def with_noise(stimulus: Stimulus, deviation: float, rng: np.random.Generator) -> Stimulus:
@@ -80,7 +124,13 @@ class Layer:
     spin_deg: float = 0.0
     expansion: float = 0.0
 
+    def faster(self, factor: float) -> "Layer":
+        u, v = self.velocity_px
+        spin_deg, expansion = factor * self.spin_deg, (1 + self.expansion) ** factor - 1
+        return replace(self, velocity_px=(factor * u, factor * v), spin_deg=spin_deg, expansion=expansion)
 
+
+@redrawable
 def render(
     background: Field,
     layers: Sequence[Layer],
@@ -98,6 +148,8 @@ def render(
         wrap: whether what leaves on one side comes back on the other.
     """
     require_count(2, size_px=size_px, frames=frames)
+    if (tempo := _tempo.get()) != 1:
+        layers = [layer.faster(tempo) for layer in layers]
     y, x = (axis - (size_px - 1) / 2 for axis in np.ogrid[:size_px, :size_px])
     pace = np.ones(frames - 1) if pace is None else pace
     times = np.concatenate([[0], pace.cumsum()])[:, None, None] - pace.sum() / 2

@@ -11,7 +11,7 @@ import torch
 
 from neuromotion.errors import require_positive
 from neuromotion.ops import blur
-from neuromotion.stimuli.rendering import Layer, Stimulus, render, with_noise
+from neuromotion.stimuli.rendering import Layer, Stimulus, redrawable, render, with_noise
 from neuromotion.stimuli.shapes import Field, everywhere, polar, rectangle
 from neuromotion.stimuli.textures import PHOTOGRAPHS, texture, uniform
 
@@ -21,6 +21,7 @@ def _scene(layers: list[Layer], rng: np.random.Generator, parameters: dict[str, 
     return with_noise(display, parameters["noise"], rng)
 
 
+@redrawable
 def moving_boxes(
     *, camouflaged: bool = False, seed: int = 0, noise: float = 0.0, size_px: int = 280, frames: int = 5
 ) -> Stimulus:
@@ -48,6 +49,7 @@ def moving_boxes(
     return _scene(layers, rng, parameters)
 
 
+@redrawable
 def forward_flight(
     *,
     with_object: bool = True,
@@ -72,6 +74,7 @@ def forward_flight(
     return _scene(layers, rng, parameters)
 
 
+@redrawable
 def window(
     *, seed: int = 0, noise: float = 0.0, size_px: int = 240, frames: int = 5, speed_px: float = 3.0
 ) -> Stimulus:
@@ -86,6 +89,7 @@ def window(
     return _scene(layers, rng, parameters)
 
 
+@redrawable
 def rotating_bar(
     *, spin_deg: float = 4.0, seed: int = 0, noise: float = 0.0, size_px: int = 240, frames: int = 5
 ) -> Stimulus:
@@ -99,6 +103,7 @@ def rotating_bar(
     return _scene([background, replace(bar, spin_deg=spin_deg)], rng, parameters)
 
 
+@redrawable
 def kinetic_square(
     *,
     side_px: float = 56,
@@ -117,6 +122,7 @@ def kinetic_square(
     return _scene([Layer("ground", everywhere, ground), shape], rng, parameters)
 
 
+@redrawable
 def layered_scene(
     *,
     objects: int = 3,
@@ -149,6 +155,7 @@ def layered_scene(
     return _scene(layers, rng, parameters)
 
 
+@redrawable
 def cluttered_scene(
     *, objects: int = 8, speed_px: float = 12.0, seed: int = 0, size_px: int = 192, frames: int = 2
 ) -> Stimulus:

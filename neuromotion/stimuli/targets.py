@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from neuromotion.errors import InputError
-from neuromotion.stimuli.rendering import Layer, Stimulus, render
+from neuromotion.stimuli.rendering import Layer, Stimulus, redrawable, render
 from neuromotion.stimuli.shapes import polar, rectangle
 from neuromotion.stimuli.textures import PHOTOGRAPHS, texture, uniform
 
@@ -15,6 +15,7 @@ _OCTAVES = 3
 _DIRECTIONS = 8
 
 
+@redrawable
 def moving_targets(
     *,
     count: int = 2,

@@ -2,6 +2,7 @@
 
 import io
 import math
+from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
@@ -61,7 +62,7 @@ class EpochRecords(Checkpoint):
         write_atomically(self.folder / "metrics.csv", as_csv(self.rows).encode())
 
     def on_save_checkpoint(self, _: pl.Trainer, __: pl.LightningModule, checkpoint: dict[str, Any]) -> None:
-        checkpoint.update(epochs=self.rows, recipe=self.recipe)
+        checkpoint.update(epochs=self.rows, recipe=self.recipe, release=version("neuromotion"))
 
     def on_load_checkpoint(self, _: pl.Trainer, __: pl.LightningModule, checkpoint: dict[str, Any]) -> None:
         self.rows = checkpoint["epochs"]

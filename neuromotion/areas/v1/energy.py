@@ -55,7 +55,7 @@ class MotionEnergy(Area):
     rates_per_frame: Sequence[float] = positive(REQUIRED, "k, one for each temporal frequency")
     frames: int = fixed(count(16, "the length of the temporal filters", least=3))
     semisaturation: float = positive(0.004, "the summed amplitude at which responses are half their limit")
-    filters: Tensor = derived()
+    filters: Tensor = derived(init=False)
 
     def __post_init__(self) -> None:
         rates, self.frames_seen = self.rates_per_frame, self.frames

@@ -27,7 +27,7 @@ class MarrUllmanDetector(Area):
     threshold: float = number(0.7, "the product that unrelated changes reach; only the rest counts")
     noise: float = fixed(number(1e-4, "the standard deviation of the background activity, a fixed pattern"))
     seed: int = fixed(option(0, "draws that pattern"))
-    background: Tensor = derived()
+    background: Tensor = derived(init=False)
     frames_seen = 2
     min_size_px = 16
 

@@ -1,0 +1,36 @@
+"""What the tests of every paper's claims share."""
+
+import os
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+
+from neuromotion.experiments import Bench, claims_of
+
+DATA = Path(os.environ["NEUROMOTION_DATA"]) if os.environ.get("NEUROMOTION_DATA") else None
+
+
+def claim_names(paper, known_failures=()):
+    """Parameters for a test; `known_failures` gives the reason for each claim that must still fail."""
+    reasons = dict(known_failures)
+    return [
+        pytest.param(x.name, marks=pytest.mark.xfail(x.name in reasons, reason=reasons.get(x.name, "")))
+        for x in claims_of(paper)
+    ]
+
+
+def verdict_of(paper, name, display=None, **bench):
+    """The quick form, on the claim's first display or on this one."""
+    (claim,) = (x for x in claims_of(paper) if x.name == name)
+    claim = claim if display is None else replace(claim, displays=[display])
+    verdict = claim.run(Bench(quick=True, data_root=DATA, **bench))
+    if verdict.skipped:
+        pytest.skip(verdict.skipped)
+    return verdict
+
+
+def assert_holds(verdict, drawn=False):
+    assert any(check.control for check in verdict.checks)
+    assert not drawn or verdict.draw().axes
+    assert [check for check in verdict.checks if not check.passed] == []
