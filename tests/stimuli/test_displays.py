@@ -8,7 +8,9 @@ from neuromotion import InputError, stimuli
 from neuromotion.zoo.configs import CONFIG_DIR, config_names
 
 DISPLAYS = [
-    name for name in stimuli.__all__ if inspect.isfunction(getattr(stimuli, name)) and name != "render"
+    name
+    for name in stimuli.__all__
+    if inspect.isfunction(getattr(stimuli, name)) and name not in ("render", "view")
 ]
 
 
