@@ -26,6 +26,7 @@ areas:
     drive_space: gabors
     standstill_gain: 1.9  # calibrated
     standstill_rings: 3  # calibrated
+    border_steps: 2.0  # calibrated by hand
   v1_input:
     _target_: neuromotion.areas.Filtering
     space: velocity
@@ -81,4 +82,9 @@ readouts:
     pool_sigma_cells: 1.0  # calibrated
     least_activity: 0.05  # calibrated
     least_share: 0.2  # calibrated
-    whole_field_share: 0.01  # calibrated
+    whole_field_share: 0.0894  # calibrated by train/raudies2013.py
+    blob_sigma_channels: 0.992  # calibrated by train/raudies2013.py
+    least_gap_channels: 0.759  # calibrated by train/raudies2013.py
+    repulsion: 0.946  # calibrated by train/raudies2013.py
+    repulsion_sigma_channels: 2.59  # calibrated by train/raudies2013.py
+    speed_dip: 0.2  # calibrated by hand

@@ -21,7 +21,7 @@ areas:
     _target_: neuromotion.areas.EdgeCells
     space: orientation
     sigma_px: 0.75  # Table 1
-    semisaturation: 0.04  # calibrated; Table 1 has 0.01 and no luminance scale
+    semisaturation: 0.01  # Table 1
   right_edges: ${.left_edges}
   detector:
     _target_: neuromotion.areas.DisparityDetector
@@ -85,4 +85,8 @@ readouts:
     pool_sigma_cells: 3.0  # calibrated
     least_activity: 0.05  # calibrated
     least_share: 0.25  # calibrated
-    whole_field_share: 0.055  # calibrated
+    whole_field_share: 0.0607  # calibrated by train/raudies2013.py
+    blob_sigma_channels: 1.25  # calibrated by train/raudies2013.py
+    least_gap_channels: 2.19  # calibrated by train/raudies2013.py
+    repulsion: 0.5  # calibrated by train/raudies2013.py
+    repulsion_sigma_channels: 5.29  # calibrated by train/raudies2013.py

@@ -104,12 +104,16 @@ def random_dot_stereogram(
     return with_polarity(display, inverted)
 
 
-def tilted_planes(*, seed: int = 0, size_px: int = 192, frames: int = 9, inverted: bool = False) -> Stimulus:
+@redrawable
+def tilted_planes(
+    *, seed: int = 0, size_px: int = 192, frames: int = 9, inverted: bool = False, speed_px: float = 3.0
+) -> Stimulus:
     """Two textured planes, in stereo, that come nearer towards the right; the front one is half transparent (Fig. 4).
 
     From the left border to the right one, the front plane's disparity grows from 12 to 18 px and its
     leftward speed from 2 to 4 px per frame. The back plane has 3 to 7 px, and moves right at 1.5 to 3.
-    `flow` is the front plane's, and `velocities` are those in the middle.
+    `flow` is the front plane's, and `velocities` are those in the middle. `speed_px` is the front
+    plane's there, and scales all speeds.
     """
     parameters = dict(locals())
     require_count(2, size_px=size_px, frames=frames)
@@ -118,8 +122,8 @@ def tilted_planes(*, seed: int = 0, size_px: int = 192, frames: int = 9, inverte
     left, right = np.zeros((2, frames, size_px, size_px))
     velocities, disparities = {}, {}
     for name, kind, (near, far), speed in (
-        ("back", "gravel", (3, 7), 1.5),
-        ("front", "grass", (12, 18), -2.0),
+        ("back", "gravel", (3, 7), speed_px / 2),
+        ("front", "grass", (12, 18), -speed_px / 1.5),
     ):
         paint, slope = texture(kind, 0.5, 0.2, rng), (far - near) / size_px
         for view, seen_at in ((left, x), (right, (x + near) / (1 - slope))):
@@ -134,6 +138,7 @@ def tilted_planes(*, seed: int = 0, size_px: int = 192, frames: int = 9, inverte
     return with_polarity(display, inverted)
 
 
+@redrawable
 def crowd(
     *,
     lane_px: float = 8,

@@ -9,7 +9,7 @@ import torch.nn.functional as F
 from torch import Tensor
 
 from neuromotion.areas.base import Area
-from neuromotion.declaring import count, declared, fixed, given, number, positive
+from neuromotion.declaring import count, declared, fixed, given, nonnegative, number, positive
 from neuromotion.errors import InputError
 from neuromotion.ops import advect
 from neuromotion.ops.filters import unit_vectors
@@ -94,6 +94,9 @@ class PhaseDetector(Area):
     drive_space: Channels = given("that of a `GaborBank` for the same velocities")
     standstill_gain: float = number(1.9, "the weight of the row of speed 0")
     standstill_rings: int = count(3, "over how many rings it is averaged")
+    border_steps: float = fixed(
+        nonnegative(0.0, "cells within this many of their own steps of the border copy those further in")
+    )
     frames_seen = 2
 
     def __post_init__(self) -> None:
@@ -119,7 +122,18 @@ class PhaseDetector(Area):
                 still.append(agreement[:, directions:] - forward.mean(1, keepdim=True))
         if still:
             moving.insert(0, (self.standstill_gain * torch.stack(still).mean(0)).relu().expand_as(moving[0]))
-        return concatenate(moving)
+        matches = concatenate(moving)
+        for row, speed_px in enumerate(self.space.speeds_px):
+            _fill_border(matches[:, row * directions : (row + 1) * directions], self.border_steps * speed_px)
+        return matches
+
+
+def _fill_border(matches: Tensor, width_px: float) -> None:
+    """In place. Where the true match has left the frame, a slower ring's alias would win unopposed."""
+    for lines in (matches, matches.mT):
+        if width := min(math.ceil(width_px), (lines.shape[2] - 1) // 2):
+            lines[:, :, :width] = lines[:, :, width, None].clone()
+            lines[:, :, -width:] = lines[:, :, -width - 1, None].clone()
 
 
 def _moving_speeds(space: PolarVelocities) -> tuple[float, ...]:

@@ -1,7 +1,8 @@
 """The claims of Raudies & Neumann (2013)."""
 
 from neuromotion.experiments.claims import Claim
-from neuromotion.experiments.raudies2013 import benchmarks, layers, scenes
+from neuromotion.experiments.raudies2013 import benchmarks, biases, layers, scenes
+from neuromotion.experiments.raudies2013.showing import NOT_FOR_FOOTAGE, NOT_FOR_STEREO
 
 CLAIMS = (
     Claim(
@@ -17,13 +18,14 @@ CLAIMS = (
         "V2 has one peak for planes up to 2 pixels apart, and two beyond.",
         layers.two_depths,
         ({}, {"inverted": True, "size_px": 160}),
+        NOT_FOR_STEREO,
     ),
     Claim(
         "attraction_repulsion",
         "Fig. 2c, g",
         "The read-out underestimates small differences in direction and depth, overestimates middle ones, and "
         "gets large ones right.",
-        layers.attraction_and_repulsion,
+        biases.attraction_and_repulsion,
     ),
     Claim(
         "many_layers",
@@ -46,18 +48,24 @@ CLAIMS = (
         ({}, {"seed": 1, "inverted": True, "speed_px": 3.0, "lane_px": 10}),
     ),
     Claim(
-        "pedestrians", "Fig. 5", "On real video, the map of motions finds the walkers.", scenes.pedestrians
+        "pedestrians",
+        "Fig. 5",
+        "On real video, the map of motions finds the walkers.",
+        scenes.pedestrians,
+        left_out=NOT_FOR_FOOTAGE,
     ),
     Claim(
         "middlebury_stereo",
         "Fig. 6",
         "The stereo model handles opaque real scenes.",
         benchmarks.middlebury_stereo,
+        left_out=NOT_FOR_STEREO,
     ),
     Claim(
         "yosemite",
         "Table 2",
         "The motion model handles an opaque scene as well as the paper's.",
         benchmarks.yosemite,
+        left_out=NOT_FOR_FOOTAGE,
     ),
 )

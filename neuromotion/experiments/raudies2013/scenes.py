@@ -1,5 +1,6 @@
 """Figs. 4 and 5: textured planes and crowds."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -8,10 +9,21 @@ from matplotlib.figure import Figure
 from torch import Tensor
 
 from neuromotion import stimuli
+from neuromotion.circuit.circuit import Lesions
 from neuromotion.experiments.claims import Bench, Check, MissingData, Outcome, control
+from neuromotion.experiments.raudies2013.showing import (
+    MOTION,
+    STEP_DEG,
+    STEREO,
+    footage,
+    global_competition,
+    readout_of,
+    view_pair,
+)
 from neuromotion.io import read_video
 from neuromotion.io.clips import images_among
 from neuromotion.measures.fields import distance_to
+from neuromotion.ops import resample
 from neuromotion.report.plots import new_figure, show
 
 _BORDER_PX = 24
@@ -30,16 +42,20 @@ def _follow(layers: Tensor, truth: Tensor, tolerance: Tensor | float) -> tuple[f
 
 
 def tilted_planes(bench: Bench, **display: Any) -> Outcome:
-    planes = stimuli.tilted_planes(**display)
-    assert planes.right is not None
-    stereo = bench.load("raudies2013_stereo", "max_disparity=24", "first_iterations=1")
-    depths = stereo(planes.frames[None], planes.right[None]).disparity_layers[0, -1]
-    speeds = bench.load("raudies2013_motion")(planes.frames[None]).flow_layers[0, -1, :, 0]
+    drawing = stimuli.tilted_planes(**display)
+    pair, planes = view_pair(bench, drawing), bench.view(drawing)
+    assert pair.right is not None
+    reach_px = math.ceil(24 * pair.zoom)
+    low, high = (-reach_px, 0) if pair.parameters.get("mirrored") else (0, reach_px)
+    stereo = bench.load(STEREO, f"min_disparity={low}", f"max_disparity={high}", "first_iterations=1")
+    depths = stereo(pair.frames[None], pair.right[None]).disparity_layers[0, -1]
+    axis = int(np.abs(planes.velocities["front"]).argmax())
+    speeds = bench.load(MOTION)(planes.frames[None]).flow_layers[0, -1, :, axis]
     checks = []
-    for name, (middle_px, _) in planes.velocities.items():
-        true_speeds = planes.flow[-1, 0] * middle_px / planes.velocities["front"][0]
+    for name, middle_px in planes.velocities.items():
+        true_speeds = planes.flow[-1, axis] * middle_px[axis] / planes.velocities["front"][axis]
         for quantity, (share, slope) in (
-            ("disparity", _follow(depths, planes.disparities[name], 2.0)),
+            ("disparity", _follow(depths, pair.disparities[name], 2.0)),
             ("speed", _follow(speeds, true_speeds, 0.5 * true_speeds.abs())),
         ):
             checks.append(Check(f"{name} plane: share of places that hold its {quantity}", share, ">=", 0.5))
@@ -48,7 +64,7 @@ def tilted_planes(bench: Bench, **display: Any) -> Outcome:
                     f"{name} plane: error of the {quantity} gradient, as a share", abs(slope - 1), "<=", 0.5
                 )
             )
-    between = (planes.disparities["front"] + planes.disparities["back"]) / 2
+    between = (pair.disparities["front"] + pair.disparities["back"]) / 2
     checks.append(
         control(
             "share of places with a layer halfway between the planes",
@@ -79,45 +95,35 @@ def tilted_planes(bench: Bench, **display: Any) -> Outcome:
 
 
 def crowd(bench: Bench, **display: Any) -> Outcome:
-    street = stimuli.crowd(**display)
-    counts = (
-        bench.load("raudies2013_motion", "first_iterations=1")(street.frames[None])
-        .motion_count[0]
-        .clamp(max=2)
-    )
+    street = bench.view(stimuli.crowd(**display))
     regions = {name: distance_to(~mask[0]) > 12 for name, mask in street.masks.items()}
-    right = torch.stack(
-        [(counts[:, region] == count).float().mean(1) for count, region in enumerate(regions.values())]
-    )
+
+    def watch_street(*overrides: str, lesions: Lesions = ()) -> tuple[Tensor, Tensor, float]:
+        """The counts, each region's share of right ones over time, and how strongly two streams are coded."""
+        model = bench.load(MOTION, "first_iterations=1", *overrides, lesions=lesions)
+        latest: dict[str, Tensor] = {}
+        counts = model(street.frames[None], observe=latest.update).motion_count[0].clamp(max=2)
+        right = [(counts[:, region] == n).float().mean(1) for n, region in enumerate(regions.values())]
+        columns = [round(street.on_screen_deg(heading) % 360 / STEP_DEG) for heading in (0, 180)]
+        streams = resample(readout_of(model).profile(latest["mt"])[:, columns], counts.shape[-2:])[0]
+        weaker = streams.amin(0)[regions["both ways"]].median() / streams[0][regions["one way"]].median()
+        return counts, torch.stack(right), float(weaker)
+
+    counts, right, weaker = watch_street()
+    first, last = float(right[:, 0].mean()), float(right[:, -1].mean())
+    cut = float(watch_street(lesions=["mt_to_v1"])[1][:, -1].mean())
+    # Streams that share one fixed sum of activity cannot both keep half of it.
+    kept = "the weaker of two streams, over a stream alone"
     checks = [
-        Check(f"{name}: share of places labelled right", float(share[-1]), ">=", 0.8)
-        for name, share in zip(regions, right, strict=True)
+        *(
+            Check(f"{name}: share of places labelled right", float(share[-1]), ">=", 0.8)
+            for name, share in zip(regions, right, strict=True)
+        ),
+        Check("gain in that share from the first frame to the last", last - first, ">=", 0.1),
+        Check(kept, weaker, ">=", 0.5),
+        control("no feedback: share lost on the last frame", last - cut, ">=", 0.1),
+        control(f"global competition: {kept}", watch_street(*global_competition("mt"))[2], "<", 0.5),
     ]
-    cut = bench.load("raudies2013_motion", "first_iterations=1", lesions=["mt_to_v1"])(
-        street.frames[None]
-    ).motion_count[0, -1]
-    without = np.mean(
-        [
-            float((cut.clamp(max=2)[region] == count).float().mean())
-            for count, region in enumerate(regions.values())
-        ]
-    )
-    checks.append(
-        Check(
-            "gain in that share from the first frame to the last",
-            float(right[:, -1].mean() - right[:, 0].mean()),
-            ">=",
-            0.1,
-        )
-    )
-    checks.append(
-        control(
-            "no feedback: share lost on the last frame",
-            float(right[:, -1].mean()) - float(without),
-            ">=",
-            0.1,
-        )
-    )
     return checks, lambda: _draw_counts(
         street.frames[-2], {f"frame {t}": counts[t] for t in (0, 1, 2, len(counts) - 1)}
     )
@@ -132,7 +138,9 @@ def pedestrians(bench: Bench) -> Outcome:
     frames, walkers = read_video(inputs), read_video(truths)[-2, 0] > 0.9
     if not walkers.any():
         raise MissingData("needs a walker on the eleventh frame with ground truth in cdnet/pedestrians/")
-    counts = bench.load("raudies2013_motion")(frames[None]).motion_count[0]
+    street = bench.view(footage(frames, walkers=walkers))
+    frames, walkers = street.frames, street.masks["walkers"][0]
+    counts = bench.load(MOTION)(frames[None]).motion_count[0]
     moving = (counts[-1] > 0).float()
     checks = [
         Check("share of the walkers' pixels that move", float(moving[walkers].mean()), ">=", 0.7),
