@@ -12,7 +12,7 @@ spaces:
     count: 8  # A16
   velocity:
     _target_: neuromotion.spaces.PolarVelocities
-    speeds_px: [1, 2, 3, 4, 5, 6]  # text of A1
+    speeds_px: [1, 1.41, 2, 2.83, 4, 5.66]  # by hand: half octaves; the text of A1 has 1 to 6
     directions: 8  # text of A1
 
 areas:
@@ -58,7 +58,7 @@ areas:
     space: velocity
     sigma_px: 1.5  # calibrated
     semisaturation: 0.000151  # calibrated
-    threshold: 0.591  # calibrated
+    threshold: 0.8  # by hand
     noise: 1.0e-4  # calibrated
     seed: 0  # any
   v1_complex:

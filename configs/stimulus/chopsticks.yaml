@@ -10,3 +10,4 @@ frames: 4
 speed_px: 3.0
 rotation_deg: 0
 inverted: false
+apart_px: 0

@@ -3,14 +3,16 @@
 import sys
 
 from neuromotion.areas.base import Area
-from neuromotion.areas.mst.discontinuities import MSTl
+from neuromotion.areas.mst.discontinuities import MeanFlowContrast, MSTl
 from neuromotion.areas.mst.occlusion import TemporalOcclusion
-from neuromotion.areas.mst.ownership import BorderOwnership
+from neuromotion.areas.mst.outlines import FilledOutlines, OutlineBipoles, OutlineJunctions
+from neuromotion.areas.mst.ownership import BorderOwnership, OcclusionOwnership
 from neuromotion.areas.mst.segmentation import Segmentation
 from neuromotion.areas.mt.centre_surround import CentreSurround
 from neuromotion.areas.mt.contrast import MTContrast, MTFeedback
 from neuromotion.areas.mt.integration import FormWeightedIntegration, MTIntegration
 from neuromotion.areas.mt.motion_in_depth import MTMotionStereo
+from neuromotion.areas.mt.opponent import DirectionFeedback, MTMotionCells, OpponentCells
 from neuromotion.areas.mt.selection import GatedSum, Integration, Selection
 from neuromotion.areas.mt.sparse import SparseMT
 from neuromotion.areas.retina import LaplacianCells, Retina, Smoothing
@@ -36,36 +38,45 @@ from neuromotion.areas.unified.junctions import SurfaceJunctions, TransparentCro
 from neuromotion.areas.unified.match_detector import MatchDetector
 from neuromotion.areas.unified.texture_gate import TrackedTexture
 from neuromotion.areas.v1.census import CensusFeatures, CensusMatches, SparseV1
+from neuromotion.areas.v1.direction import ComplexMotionCells, EndStopMotionCells
 from neuromotion.areas.v1.disparity import DisparityDetector
-from neuromotion.areas.v1.end_stopped import EndStopCells, EndStopMotion
+from neuromotion.areas.v1.end_stopped import EndStopCells, EndStopDetector, EndStopMotion
 from neuromotion.areas.v1.energy import MotionEnergy, SimpleCells
-from neuromotion.areas.v1.marr_ullman import MarrUllmanDetector
+from neuromotion.areas.v1.form import FormCells
+from neuromotion.areas.v1.marr_ullman import MarrUllmanDetector, ZeroCrossingDetector
 from neuromotion.areas.v1.motion import V1Motion
 from neuromotion.areas.v1.oriented import ComplexCells, EdgeCells, V1Form
 from neuromotion.areas.v1.phase import GaborBank, PhaseDetector
 from neuromotion.areas.v1.reichardt import ReichardtDetector
-from neuromotion.areas.v2.bipoles import V2Bipole
+from neuromotion.areas.v2.bipoles import BipoleLobes, TJunctions, V2Bipole, XJunctions
 from neuromotion.areas.v2.depth_layers import V2Stereo
 from neuromotion.areas.v2.junctions import Crossings, JunctionDetector, Junctions
 
 __all__ = [
     "AnchoredContours",
     "Area",
+    "BipoleLobes",
     "BorderOwnership",
     "CensusFeatures",
     "CensusMatches",
     "CentreSurround",
     "Competition",
     "ComplexCells",
+    "ComplexMotionCells",
     "ContourCapture",
     "ContourNormals",
     "Crossings",
+    "DirectionFeedback",
     "DisparityDetector",
     "EdgeCells",
     "EndStopCells",
+    "EndStopDetector",
     "EndStopMotion",
+    "EndStopMotionCells",
     "FigureEnds",
+    "FilledOutlines",
     "Filtering",
+    "FormCells",
     "FormWeightedIntegration",
     "FrameTriplet",
     "GaborBank",
@@ -80,11 +91,17 @@ __all__ = [
     "MTContrast",
     "MTFeedback",
     "MTIntegration",
+    "MTMotionCells",
     "MTMotionStereo",
     "MarrUllmanDetector",
     "MatchDetector",
     "MatchedContours",
+    "MeanFlowContrast",
     "MotionEnergy",
+    "OcclusionOwnership",
+    "OpponentCells",
+    "OutlineBipoles",
+    "OutlineJunctions",
     "PhaseDetector",
     "Pooling",
     "ReichardtDetector",
@@ -100,6 +117,7 @@ __all__ = [
     "SurfaceJunctions",
     "SurfaceMotion",
     "SurroundSuppression",
+    "TJunctions",
     "TemporalOcclusion",
     "Threshold",
     "TrackedTexture",
@@ -108,6 +126,8 @@ __all__ = [
     "V1Motion",
     "V2Bipole",
     "V2Stereo",
+    "XJunctions",
+    "ZeroCrossingDetector",
 ]
 
 # A config of 0.1.0 may name an area through the file that then held it.

@@ -64,11 +64,13 @@ def chopsticks(
     speed_px: float = 3.0,
     rotation_deg: float = 0,
     inverted: bool = False,
+    apart_px: float = 0,
 ) -> Stimulus:
     """Two crossed bars that move left and right, so that their crossing moves up (Anstis 1990).
 
     If `occluded`, they are longer and two panels hide their ends. The display has a right view, in which
-    the "rightward" bar has `disparity_px` and the "leftward" one its negative.
+    the "rightward" bar has `disparity_px` and the "leftward" one its negative. Their centres lie
+    `apart_px` from each other, along their paths.
     """
     parameters = dict(locals())
     require_positive(length_px=length_px, width_px=width_px, scale=scale)
@@ -83,9 +85,10 @@ def chopsticks(
                 rectangle(length_px * (1.2 if occluded else 1), width_px, rotation_deg + sign * tilt_deg),
                 uniform(_BAR),
                 polar(-sign * speed_px, rotation_deg),
-                (-shift * disparities[name], 0),
+                (x_px - shift * disparities[name], y_px),
             )
             for name, sign in (("leftward", 1), ("rightward", -1))
+            for x_px, y_px in [polar(-sign * scale * apart_px / 2, rotation_deg)]
         ]
         if occluded:
             layers += _occluders(half_height_px, np.inf, 0.25 * length_px, rotation_deg + 90)

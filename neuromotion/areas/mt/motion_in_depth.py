@@ -13,7 +13,8 @@ from neuromotion.spaces import DirectionsInDepth, Disparities, PolarVelocities
 class MTMotionStereo(Area):
     """MT cells tuned to direction and disparity: driven by MT, and enhanced by V2.
 
-    Its own feedback, with `into: binding`, binds a direction to a layer where two cross.
+    Its own feedback, with `into: binding`, binds a direction to a layer where two cross. The contrast
+    cells enhance it with `into: contrast`, as in section 4.3.
     """
 
     space: DirectionsInDepth = given("a row for each layer, and a column for each of MT's directions")
@@ -25,9 +26,16 @@ class MTMotionStereo(Area):
     def __post_init__(self) -> None:
         if self.space.shape != (len(self.depth_space), self.drive_space.shape[1]):
             raise InputError("space needs a row for each of depth_space, and the directions of drive_space.")
-        self.input_spaces = {"depth": self.depth_space, "binding": self.space}
+        self.input_spaces = {"depth": self.depth_space, "binding": self.space, "contrast": self.drive_space}
 
-    def forward(self, drive: Tensor, depth: Tensor | None = None, binding: Tensor | None = None) -> Tensor:
+    def forward(
+        self,
+        drive: Tensor,
+        depth: Tensor | None = None,
+        binding: Tensor | None = None,
+        contrast: Tensor | None = None,
+    ) -> Tensor:
+        drive = modulate(drive, contrast)
         directions = blur(drive.unflatten(1, self.drive_space.shape).sum(1), self.sigma_cells)
         directions = directions.repeat(1, self.space.shape[0], 1, 1)
         if depth is not None:

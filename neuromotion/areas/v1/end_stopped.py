@@ -1,14 +1,17 @@
 """End-stopped cells: A7-A9 and the text of A18 of Beck & Neumann (2010)."""
 
+from collections.abc import Sequence
+
 import torch
 from torch import Tensor
 
 from neuromotion.areas.base import Area, require_kind_of_space
 from neuromotion.areas.stages import Competition
-from neuromotion.declaring import declared, given, number, positive
-from neuromotion.ops import blur, modulate, smooth_channels
-from neuromotion.ops.contours import along
-from neuromotion.spaces import FeatureSpace, Orientations
+from neuromotion.declaring import declared, given, nonnegative, number, positive
+from neuromotion.ops import blur, modulate, pool, smooth_channels
+from neuromotion.ops.change import change_agreement
+from neuromotion.ops.contours import along, sharpen_orientations
+from neuromotion.spaces import FeatureSpace, Orientations, PolarVelocities
 
 
 @declared
@@ -18,12 +21,17 @@ class EndStopCells(Area):
     space: Orientations = given("the contour orientations")
     spacing_px: float = positive(4.0, "the contour is sampled at this distance and twice it, on both sides")
     inhibition: float = number(2.0, "the weight of the other side")
+    sharpening: float = nonnegative(
+        0.0, "an orientation counts only above this multiple of the mean over all"
+    )
     pictured = True
 
     def __post_init__(self) -> None:
         require_kind_of_space(self.space, Orientations)
 
     def forward(self, drive: Tensor) -> Tensor:
+        if self.sharpening:
+            drive = sharpen_orientations(drive, self.spacing_px / 3, self.sharpening)
         ahead, behind = (
             [along(drive, self.space.preferred[:, 0], side * n * self.spacing_px) for n in (1, 2)]
             for side in (1, -1)
@@ -59,3 +67,23 @@ class EndStopMotion(Competition):
     ) -> Tensor:
         gated = modulate(drive, ends.sum(1, keepdim=True) - 1)
         return (super().forward(gated, modulation, tonic) - self.threshold / self.inhibition).relu_()
+
+
+@declared
+class EndStopDetector(Area):
+    """A7, which has no equation: direction-selective filters on the end-stop cells, times those cells."""
+
+    space: PolarVelocities = given("the velocities")
+    drive_space: Orientations = given("those of the end-stop cells")
+    sigma_px: float = positive(2.0, "the blur of their activity; the filters pool over twice that")
+    semisaturation: float = positive(1e-6, "the energy of a change that is too faint to count")
+    threshold: float = number(0.6, "the agreement that unrelated changes reach; only the rest counts")
+    stride: int = positive(3, "pixels between neighbouring cells")
+    frames_seen = 2
+
+    def forward(self, drive: Sequence[Tensor]) -> Tensor:
+        earlier, later = (blur(ends.sum(1, keepdim=True), self.sigma_px) for ends in drive)
+        settings = 2 * self.sigma_px, self.semisaturation, self.threshold
+        silence = earlier.new_zeros(len(self.space), 32, 32)
+        agreement = change_agreement(earlier, later, self.space.preferred, *settings, silence)
+        return pool(agreement * earlier, self.stride / 2, self.stride)

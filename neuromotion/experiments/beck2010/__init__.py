@@ -25,7 +25,7 @@ CLAIMS = (
         "Fig. 3",
         "With the ends occluded, the whole figure moves up.",
         chopsticks.occluded_ends,
-        _VARIED,
+        (*_VARIED, {"tilt_deg": 30}, {"tilt_deg": 33, "speed_px": 2.5}),
     ),
     Claim(
         "contrast_lesion",
@@ -40,6 +40,13 @@ CLAIMS = (
         chopsticks.junction_lesion,
     ),
     Claim(
+        "x_junction_lesion",
+        "Section 3.1",
+        "The X-junction weakens the crossing's upward motion: without it, less of each bar moves its own way.",
+        chopsticks.x_junction_lesion,
+        judged_on_paper_model=True,
+    ),
+    Claim(
         "form_lesion",
         "Section 3.1",
         "Without V2's weighting of MT's pooling, neither interpretation spreads along the bars.",
@@ -51,7 +58,7 @@ CLAIMS = (
         "A square barber pole moves in the normal direction. Side occluders turn it horizontal, top and bottom "
         "ones vertical, and an elongated aperture pulls it along its long axis.",
         barber.barber_pole,
-        _VARIED,
+        (*_VARIED, {"speed_px": 1.5}),
     ),
     Claim(
         "two_depths",
@@ -60,6 +67,7 @@ CLAIMS = (
         "and the far one is not.",
         depth.two_depths,
         ({}, {"disparity_px": -3, "inverted": True, "speed_px": 2.0}),
+        {"turned": "a quarter turn makes the disparities vertical"},
     ),
     Claim(
         "time_course",
@@ -69,9 +77,17 @@ CLAIMS = (
         ({}, {"rotation_deg": 90, "inverted": True, "speed_px": 2.0}),
     ),
     Claim(
+        "barber_time_course",
+        "Section 4.3",
+        "An elongated barber pole first moves normal to its stripes, and then turns to its long axis.",
+        barber.barber_time_course,
+        ({}, {"rotation_deg": 90, "inverted": True, "speed_px": 2.0}),
+    ),
+    Claim(
         "flower_garden",
         "not in the paper",
         "The model gives sensible flow on real video.",
         barber.flower_garden,
+        left_out=dict.fromkeys(("slower", "faster"), "real footage cannot be drawn at another speed"),
     ),
 )

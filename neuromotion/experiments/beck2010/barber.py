@@ -22,7 +22,7 @@ from neuromotion.stimuli.shapes import polar
 def _angles_to(seen: Viewing, direction_deg: float) -> Tensor:
     """For each step, between the histogram's mean vector and a direction that turns with the display."""
     means = seen.histograms @ unit_vectors(45.0 * torch.arange(8))
-    return angle_error_deg(means.T, polar(1, direction_deg + seen.display.parameters["rotation_deg"]))
+    return angle_error_deg(means.T, polar(1, seen.display.on_screen_deg(direction_deg)))
 
 
 def barber_pole(bench: Bench, **display: Any) -> Outcome:
@@ -35,7 +35,7 @@ def barber_pole(bench: Bench, **display: Any) -> Outcome:
     }
     model, checks, viewings = bench.load("beck2010_barberpole"), [], {}
     for name, (aperture, direction_deg) in conditions.items():
-        seen = view(model, stimuli.barber_pole(frames=2, **aperture, **display))
+        seen = view(model, bench.view(stimuli.barber_pole(frames=2, **aperture, **display)))
         viewings[name] = seen, -1
         checks.append(
             Check(
@@ -69,7 +69,7 @@ def barber_pole(bench: Bench, **display: Any) -> Outcome:
 
 def time_course(bench: Bench, **display: Any) -> Outcome:
     def errors(length_px: float, *lesions: str) -> Tensor:
-        bar = stimuli.tilted_bar(length_px=length_px, size_px=176, frames=2, **display)
+        bar = bench.view(stimuli.tilted_bar(length_px=length_px, size_px=176, frames=2, **display))
         return _angles_to(view(bench.load("beck2010", "first_iterations=20", lesions=lesions), bar), 0)
 
     curves = {f"bar of {length} px": errors(length) for length in (80, 130, 180)}
@@ -88,27 +88,46 @@ def time_course(bench: Bench, **display: Any) -> Outcome:
     ]
     curves["no feedback to V1"] = errors(180, "mt_feedback")
     checks.append(control("no feedback: final angle (deg)", float(curves["no feedback to V1"][-1]), ">=", 30))
+    return checks, lambda: _draw_curves(curves, "angle to the true direction (deg)")
 
-    def plot() -> Figure:
-        figure, ((axes,),) = new_figure(1, 1, 5.5, 3.2)
-        for label, curve in curves.items():
-            axes.plot(range(1, len(curve) + 1), curve.numpy(), label=label)
-        axes.set(xlabel="iteration", ylabel="angle to the true direction (deg)", ylim=(0, 46))
-        axes.legend()
-        return figure
 
-    return checks, plot
+def barber_time_course(bench: Bench, **display: Any) -> Outcome:
+    pole = bench.view(stimuli.barber_pole(width_px=110, height_px=40, frames=2, **display))
+    seen, cut = (view(bench.load("beck2010_barberpole", lesions=x), pole) for x in ([], ["mt_feedback"]))
+    curves = {"intact": _angles_to(seen, 0), "no feedback to V1": _angles_to(cut, 0)}
+    turn, turn_without = (float(curve[0] - curve[-1]) for curve in curves.values())
+    checks = [
+        Check("first angle to the stripes' normal (deg)", float(_angles_to(seen, -45)[0]), "<=", 22.5),
+        Check("final angle to the long axis (deg)", float(curves["intact"][-1]), "<=", 15),
+        Check("turn towards the long axis (deg)", turn, ">=", 15),
+        control("no feedback: that turn (deg)", turn_without, "<=", 7.5),
+    ]
+    return checks, lambda: _draw_curves(curves, "angle to the long axis (deg)")
+
+
+def _draw_curves(curves: dict[str, Tensor], quantity: str) -> Figure:
+    figure, ((axes,),) = new_figure(1, 1, 5.5, 3.2)
+    for label, curve in curves.items():
+        axes.plot(range(1, len(curve) + 1), curve.numpy(), label=label)
+    axes.set(xlabel="iteration", ylabel=quantity, ylim=(0, 46))
+    axes.legend()
+    return figure
 
 
 def flower_garden(bench: Bench) -> Outcome:
     frames, model = garden.opening_frames(bench), bench.load("beck2010")
+    masks = {
+        name: mask[None] for name, mask in zip(("trunk", "beside"), garden.trunk_regions(), strict=False)
+    }
+    scene = bench.view(stimuli.Stimulus(frames, torch.zeros(1, 2, *garden.SIZE), masks, {}, {}, {}))
+    frames, trunk, beside = scene.frames, scene.masks["trunk"][0], scene.masks["beside"][0]
+    left, right = (polar(1, scene.on_screen_deg(direction_deg)) for direction_deg in (180, 0))
     flow, backwards = watch(model, frames)[0], watch(model, frames.flip(0))[0]
-    trunk, beside, _ = garden.trunk_regions()
-    speed = flow.norm(dim=0)
+    speed = flow.norm(dim=0) / scene.zoom
     checks = [
         Check(
             "share of trunk and bed that moves left",
-            share_within(flow, (-1, 0), trunk | beside, 30),
+            share_within(flow, left, trunk | beside, 30),
             ">=",
             0.9,
         ),
@@ -120,7 +139,7 @@ def flower_garden(bench: Bench) -> Outcome:
         ),
         control(
             "played backwards: share that moves right",
-            share_within(backwards, (1, 0), trunk | beside, 30),
+            share_within(backwards, right, trunk | beside, 30),
             ">=",
             0.9,
         ),

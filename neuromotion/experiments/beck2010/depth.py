@@ -1,5 +1,6 @@
 """Fig. 6: the chopsticks in two depth layers."""
 
+import math
 from typing import Any
 
 from matplotlib.figure import Figure
@@ -15,16 +16,16 @@ from neuromotion.report.plots import new_figure, show
 
 
 def two_depths(bench: Bench, disparity_px: int = 3, **display: Any) -> Outcome:
-    sticks = stimuli.chopsticks(disparity_px=disparity_px, frames=2, **display)
-    near, far = ("rightward", "leftward") if disparity_px > 0 else ("leftward", "rightward")
-    disparity = {near: abs(disparity_px), far: -abs(disparity_px)}
+    sticks = bench.view(stimuli.chopsticks(disparity_px=disparity_px, frames=2, **display))
+    disparity = {bar: float(x.median()) for bar, x in sticks.disparities.items()}
+    far, near = sorted(disparity, key=disparity.__getitem__)
 
     def layers(lesions: Lesions = ()) -> dict[tuple[str, str], Tensor]:
         """(H, W) for the direction of one bar in the depth layer of one bar."""
         model = bench.load("beck2010_stereo", lesions=lesions)
         activity = resample(final_activity(model, [sticks], "mt_stereo"), sticks.frames.shape[-2:])[0]
         right, _, depth = model.circuit.area("mt_stereo").space.preferred.T
-        heading = {"rightward": right > 0.99, "leftward": right < -0.99}
+        heading = {bar: right * math.copysign(1, sticks.velocities[bar][0]) > 0.99 for bar in disparity}
         return {
             (bar, layer): activity[heading[bar] & ((depth - disparity[layer]).abs() <= 1)].sum(0)
             for bar in heading
@@ -32,7 +33,9 @@ def two_depths(bench: Bench, disparity_px: int = 3, **display: Any) -> Outcome:
         }
 
     maps, flat = layers(), layers(["v2_stereo"])
-    from_crossing = distance_to(sticks.masks[near][0]).maximum(distance_to(sticks.masks[far][0]))
+    from_crossing = (
+        distance_to(sticks.masks[near][0]).maximum(distance_to(sticks.masks[far][0])) / sticks.zoom
+    )
     arms = {bar: sticks.masks[bar][0] & (from_crossing > 14) for bar in (near, far)}
 
     def in_own_layer(found: dict[tuple[str, str], Tensor], bar: str) -> float:

@@ -15,26 +15,37 @@ from neuromotion.stimuli import Stimulus
 
 @dataclass(frozen=True)
 class Viewing:
-    """MT's flow (steps, 2, H, W), confidence (steps, H, W) and direction histograms (steps, 8), which sum to 1."""
+    """MT's flow (steps, 2, H, W), confidence (steps, H, W) and direction histograms (steps, 8), which sum to 1.
+
+    `peak` is the greatest activity that one further area reached, if one was asked for.
+    """
 
     display: Stimulus
     flows: Tensor
     confidences: Tensor
     histograms: Tensor
+    peak: float = 0.0
 
     def share(self, *directions_deg: float) -> float:
         """Of the last histogram, in these directions; they turn with the display."""
-        bins = [round((angle + self.display.parameters["rotation_deg"]) / 45) % 8 for angle in directions_deg]
+        bins = [round(self.display.on_screen_deg(angle) / 45) % 8 for angle in directions_deg]
         return float(self.histograms[-1, bins].sum())
 
+    def answer(self, other: "Viewing") -> float:
+        """That area's peak over its peak in the other viewing; NaN if it was silent there."""
+        return self.peak / other.peak if other.peak else float("nan")
 
-def view(model: Model, display: Stimulus) -> Viewing:
-    mt = model(display.frames[None], record=["mt"]).activity["mt"].values[0]
+
+def view(model: Model, display: Stimulus, area: str = "mt") -> Viewing:
+    activity = model(display.frames[None], record=sorted({"mt", area})).activity
+    mt, peak = activity["mt"].values[0], float(activity[area].values.max())
     readout = model.readout("flow")
     assert isinstance(readout.space, PolarVelocities)
     seen = readout(mt, display.frames.shape[-2:])
     histograms = readout.space.by_direction(mt.sum((2, 3)).T).T
-    return Viewing(display, seen["flow"], seen["confidence"], histograms / histograms.sum(1, keepdim=True))
+    return Viewing(
+        display, seen["flow"], seen["confidence"], histograms / histograms.sum(1, keepdim=True), peak
+    )
 
 
 def draw(viewings: Mapping[str, tuple[Viewing, int]]) -> Figure:

@@ -1,6 +1,10 @@
+import pytest
 import torch
 
 import neuromotion as nm
+from neuromotion import stimuli
+from neuromotion.areas import ZeroCrossingDetector
+from neuromotion.spaces import PolarVelocities
 
 
 def test_background_noise_follows_its_seed():
@@ -13,3 +17,11 @@ def test_background_noise_follows_its_seed():
     )
     assert torch.equal(first, again)
     assert not torch.equal(first, other)
+
+
+@pytest.mark.parametrize("inverted", [False, True])
+def test_the_printed_detector_prefers_an_edges_normal_and_ignores_the_opposite(inverted):
+    bar = stimuli.tilted_bar(tilt_deg=90, length_px=200, size_px=32, frames=2, inverted=inverted)
+    answers = ZeroCrossingDetector(PolarVelocities([3]))(bar.frames.split(1)).sum((0, 2, 3))
+    assert answers.argmax() == 0
+    assert answers[3:6].sum() < 0.05 * answers[0]
