@@ -83,6 +83,7 @@ areas:
     least_boundary: 0.1  # calibrated
     least_change: 0.018  # calibrated
     barrier: 200.0  # calibrated
+    smooth_below: 0.25  # by hand, on ground planes
   ownership:
     _target_: neuromotion.areas.BorderOwnership
     least_difference: 0.03  # calibrated

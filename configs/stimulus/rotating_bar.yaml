@@ -4,3 +4,4 @@ seed: 0
 noise: 0.0
 size_px: 240
 frames: 5
+width: 0.18

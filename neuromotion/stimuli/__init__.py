@@ -14,7 +14,9 @@ from neuromotion.stimuli.montage import showcase
 from neuromotion.stimuli.rendering import Layer, Stimulus, render
 from neuromotion.stimuli.scenes import (
     cluttered_scene,
+    desk,
     forward_flight,
+    ground_plane,
     kinetic_square,
     layered_scene,
     moving_boxes,
@@ -35,9 +37,11 @@ __all__ = [
     "cluttered_scene",
     "crossed_bars",
     "crowd",
+    "desk",
     "diamonds",
     "forward_flight",
     "grating",
+    "ground_plane",
     "kinetic_square",
     "layered_scene",
     "moving_boxes",

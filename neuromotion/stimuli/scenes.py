@@ -23,29 +23,36 @@ def _scene(layers: list[Layer], rng: np.random.Generator, parameters: dict[str, 
 
 @redrawable
 def moving_boxes(
-    *, camouflaged: bool = False, seed: int = 0, noise: float = 0.0, size_px: int = 280, frames: int = 5
+    *,
+    camouflaged: bool = False,
+    seed: int = 0,
+    noise: float = 0.0,
+    size_px: int = 280,
+    frames: int = 5,
+    pan_px: float = -1.0,
 ) -> Stimulus:
     """Five boxes on a moving background; "box 5" covers a corner of "box 4" (Fig. 8).
 
     If `camouflaged`, everything has the same random texture, so that only motion shows the boxes.
+    The background moves right by `pan_px`, and the boxes move relative to it.
     """
     parameters = dict(locals())
     rng = np.random.default_rng(seed)
     kinds = ["dots"] * 6 if camouflaged else ["gravel", "grass", "dots", "gravel", "dots", "grass"]
     means = [0.5] * 6 if camouflaged else [0.45, 0.7, 0.25, 0.75, 0.2, 0.7]
     paints = [texture(kind, mean, 0.12, rng, zoom=1.3) for kind, mean in zip(kinds, means, strict=True)]
-    layers = [Layer("background", everywhere, paints[0], (-1.0, 0.0))]
+    layers = [Layer("background", everywhere, paints[0], (pan_px, 0.0))]
     centres = np.array([(-0.3, -0.3), (0.02, -0.28), (0.32, -0.25), (-0.12, 0.16), (0.02, 0.27)]) * size_px
     for index, (centre, heading_deg) in enumerate(
         zip(centres, 72 * rng.permutation(5) + rng.uniform(0, 72), strict=True), 1
     ):
         if index == 5:
             heading_deg = np.degrees(
-                np.arctan2(-layers[-1].velocity_px[1], layers[-1].velocity_px[0])
+                np.arctan2(-layers[-1].velocity_px[1], layers[-1].velocity_px[0] - (pan_px + 1))
             ) + rng.uniform(100, 260)
         u, v = polar(rng.uniform(2.5, 4.5), heading_deg)
         sides = size_px * rng.uniform(0.17, 0.21, 2) * (1.25 if index > 3 else 1)
-        layers.append(Layer(f"box {index}", rectangle(*sides), paints[index], (u - 1, v), tuple(centre)))
+        layers.append(Layer(f"box {index}", rectangle(*sides), paints[index], (u + pan_px, v), tuple(centre)))
     return _scene(layers, rng, parameters)
 
 
@@ -91,16 +98,91 @@ def window(
 
 @redrawable
 def rotating_bar(
-    *, spin_deg: float = 4.0, seed: int = 0, noise: float = 0.0, size_px: int = 240, frames: int = 5
+    *,
+    spin_deg: float = 4.0,
+    seed: int = 0,
+    noise: float = 0.0,
+    size_px: int = 240,
+    frames: int = 5,
+    width: float = 0.18,
 ) -> Stimulus:
-    """A textured bar that turns about its centre by `spin_deg` on each frame (Fig. 11)."""
+    """A textured bar that turns about its centre by `spin_deg` on each frame (Fig. 11).
+
+    Its `width` is a share of the frame's.
+    """
     parameters = dict(locals())
     rng = np.random.default_rng(seed)
     background = Layer("background", everywhere, texture("gravel", 0.35, 0.12, rng))
     bar = Layer(
-        "bar", rectangle(0.7 * size_px, 0.18 * size_px, rng.uniform(0, 180)), texture("grass", 0.7, 0.12, rng)
+        "bar",
+        rectangle(0.7 * size_px, width * size_px, rng.uniform(0, 180)),
+        texture("grass", 0.7, 0.12, rng),
     )
     return _scene([background, replace(bar, spin_deg=spin_deg)], rng, parameters)
+
+
+@redrawable
+def ground_plane(
+    *,
+    heading_deg: float = 0.0,
+    horizon: float = 0.45,
+    speed_px: float = 6.0,
+    seed: int = 0,
+    noise: float = 0.0,
+    size_px: int = 240,
+    frames: int = 5,
+) -> Stimulus:
+    """A "box" that moves by itself while the camera travels over the ground, under a still sky.
+
+    The camera heads forwards at 0 degrees and right at 90. The ground begins a share `horizon` down the frame, and
+    moves by `speed_px` at the middle of its lower edge. Its flow has a bend at the horizon, but no step.
+    """
+    parameters = dict(locals())
+    require_positive(**{"1 - horizon": 1 - horizon})
+    rng = np.random.default_rng(seed)
+    ground, paint = texture("gravel", 0.45, 0.15, rng), texture("grass", 0.6, 0.15, rng)
+    shape, centre = rectangle(0.25 * size_px, 0.2 * size_px), size_px * rng.uniform(-0.2, 0.2, 2)
+    box = Layer("box", shape, paint, polar(0.6 * speed_px, rng.uniform(20, 90)), tuple(centre))
+    on_black, on_white = (
+        render(uniform(0), [Layer("background", everywhere, uniform(grey)), box], size_px, frames, parameters)
+        for grey in (0, 1)
+    )
+    y, x = np.indices((size_px, size_px)) - np.reshape([horizon * size_px, size_px / 2], (2, 1, 1))
+    depth_px = (1 - horizon) * size_px
+    forward, sideways = np.multiply.outer(polar(speed_px / depth_px, heading_deg), y.clip(0))
+    times = np.arange(frames)[:, None, None] - (frames - 1) / 2
+    shrink = 1 / (1 + forward / depth_px * times).clip(0.1)
+    behind = torch.from_numpy(ground((x - sideways * times) * shrink, y * shrink)).float()[:, None]
+    growth = 1 / (1 - forward / depth_px)
+    flow = torch.from_numpy(np.stack([(x + sideways) * growth - x, y * growth - y])).float()
+    display = replace(
+        on_black,
+        frames=on_black.frames + (on_white.frames - on_black.frames) * behind,
+        flow=on_black.flow.where(on_black.masks["box"][:-1, None], flow),
+    )
+    return with_noise(display, noise, rng)
+
+
+@redrawable
+def desk(*, seed: int = 0, noise: float = 0.0, size_px: int = 240, frames: int = 5) -> Stimulus:
+    """A "book" and a "box" that move left and right while the camera rises (Fig. 12).
+
+    Two corners of the background are blank, so that its flow ends there although nothing is hidden.
+    """
+    parameters = dict(locals())
+    rng = np.random.default_rng(seed)
+    grain, sheet = texture("gravel", 0.45, 0.15, rng), rectangle(0.26 * size_px, 0.22 * size_px)
+
+    def paint(x: np.ndarray, y: np.ndarray) -> np.ndarray:
+        distance = np.minimum(*(sheet(x - side * size_px, y - side * size_px) for side in (-0.3, 0.3)))
+        return 0.45 + (distance / 2).clip(0, 1) * (grain(x, y) - 0.45)
+
+    layers = [Layer("background", everywhere, paint, (0.0, 2.0))]
+    for name, side, sides, mean in (("book", 1, (0.26, 0.3), 0.7), ("box", -1, (0.24, 0.2), 0.25)):
+        shape, cover = rectangle(*np.multiply(sides, size_px)), texture("grass", mean, 0.12, rng)
+        centre = (0.22 * side * size_px, -0.22 * side * size_px)
+        layers.append(Layer(name, shape, cover, (-side * rng.uniform(3.5, 5), 0.0), centre))
+    return _scene(layers, rng, parameters)
 
 
 @redrawable

@@ -14,6 +14,8 @@ _MOST_GROUPS = 24
 _AFFINE_TERMS = 3
 _WEBER_SHARE = 0.15
 _FARTHEST_PART_CELLS = 18
+_LEAST_ZONE_SHARE = 0.02
+_SMOOTH_SHARE = 0.85  # a ground has about 0.95, and a real object up to 0.75
 
 
 class Scene:
@@ -30,9 +32,28 @@ class Scene:
         ) / columns
         self.basis = np.stack([np.ones_like(x), x, y, x * x, x * y, y * y])
         self.whole = slice(0, frames.shape[1]), slice(0, frames.shape[2])
-        self.background = self._fit_background()
-        self.tolerance_px, self.departure_px = tolerance_px, np.hypot(*(self.flow - self.background))
-        self.departs = (self.departure_px > tolerance_px) & (self.weight > _CONFIDENT)
+        self.tolerance_px = tolerance_px
+        self._set_background(self._fit_background())
+
+    def _set_background(self, flow: np.ndarray) -> None:
+        self.background, self.departure_px = flow, np.hypot(*(self.flow - flow))
+        self.departs = (self.departure_px > self.tolerance_px) & (self.weight > _CONFIDENT)
+
+    def bend_background(self, smooth: np.ndarray) -> None:
+        """Take in the zones that leave the fit gradually, along most of their border with it, as the ground does."""
+        smooth = smooth & (self.weight > _CONFIDENT)
+        fitting = ~self.departs & (self.weight > _CONFIDENT)
+        zones = ndimage.label(smooth & self.departs)[0]
+        known = fitting & smooth
+        taken = np.zeros_like(known)
+        for label in 1 + np.flatnonzero(np.bincount(zones.ravel())[1:] >= _LEAST_ZONE_SHARE * zones.size):
+            zone = zones == label
+            beside = _grown(zone, 3) & fitting
+            if (_grown(zone, 1) & known).any() and smooth[beside].mean() > _SMOOTH_SHARE:
+                taken |= zone
+        if taken.any():
+            nearest = ndimage.distance_transform_edt(~(known | taken), None, False, True)
+            self._set_background(self.background + (self.flow - self.background)[:, *nearest])
 
     def group(
         self, boundaries: np.ndarray, stops: np.ndarray, least_cells: int, least_boundary: float

@@ -5,7 +5,7 @@ from torch import Tensor
 
 from neuromotion.areas.base import Area
 from neuromotion.areas.lists import each_image, has_past, kernels
-from neuromotion.declaring import count, declared, given, number, positive
+from neuromotion.declaring import count, declared, given, nonnegative, number, positive
 from neuromotion.ops import resample
 from neuromotion.spaces import Channels, FeatureSpace, Hypotheses, Scalar
 
@@ -28,6 +28,9 @@ class Segmentation(Area):
     least_boundary: float = number(0.1, "the mean discontinuity that an object needs along its outline")
     least_change: float = positive(0.018, "the luminance by which its fit must beat the background's")
     barrier: float = number(200.0, "the pixels that a step across unit contrast costs the filling-in")
+    smooth_below: float = nonnegative(
+        0.0, "the background takes in flow that departs from its fit with less discontinuity than this"
+    )
     stride = 0.25  # from MT's grid back to pixels
 
     def __post_init__(self) -> None:
@@ -63,10 +66,18 @@ class Segmentation(Area):
         memory: np.ndarray | None,
     ) -> np.ndarray:
         scene = kernels("grouping").Scene(mt, frames, has_past(frames), self.tolerance_px, self.least_change)
+        if self.smooth_below:
+            contrast = kernels("hypotheses").motion_contrast(mt, self.tolerance_px)
+            scene.bend_background(contrast[0] < self.smooth_below)
         groups = scene.group(boundaries[0], stops[0] > 1, self.least_cells, self.least_boundary)
         labels, flow = scene.fill(groups, barrier[0])
-        labels, highest = _carry_over(labels, flow, memory)
-        return np.stack([labels, *flow, np.full(labels.shape, highest)], dtype=np.float32)
+        return tracked(labels, flow, memory)
+
+
+def tracked(labels: np.ndarray, flow: np.ndarray, memory: np.ndarray | None) -> np.ndarray:
+    """The `SEGMENT_CHANNELS` of these labels and their flow, given those of the last frame."""
+    labels, highest = _carry_over(labels, flow, memory)
+    return np.stack([labels, *flow, np.full(labels.shape, highest)], dtype=np.float32)
 
 
 def _carry_over(labels: np.ndarray, flow: np.ndarray, memory: np.ndarray | None) -> tuple[np.ndarray, int]:

@@ -23,3 +23,10 @@ class SparseMT(Area):
     def forward(self, drive: Tensor) -> Tensor:
         settings = self.stride, self.sigma_cells, self.space.shape[0], self.semisaturation
         return each_image(lambda v1: kernels("hypotheses").integrate_hypotheses(v1, *settings), drive)
+
+
+def mean_flow(hypotheses: Tensor) -> tuple[Tensor, Tensor]:
+    """Eq. 4: each cell's velocities, weighted by their shares of its activity; and that activity."""
+    velocities, weights = hypotheses.unflatten(1, (-1, 3)).split([2, 1], 2)
+    activity = weights.sum(1)
+    return (velocities * weights).sum(1) / (activity + 1e-6), activity

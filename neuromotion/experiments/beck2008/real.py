@@ -1,21 +1,34 @@
 """Fig. 7, and two benchmarks."""
 
+import torch
+from torch import Tensor
+
+from neuromotion.circuit.video import luminance
 from neuromotion.data import CDnet, Davis
 from neuromotion.evaluation.masks import mask_scores
 from neuromotion.experiments import garden
-from neuromotion.experiments.beck2008.scenes import Seen, draw
+from neuromotion.experiments.beck2008.seen import Seen, draw
 from neuromotion.experiments.claims import Bench, Check, Outcome, control
+from neuromotion.stimuli import Stimulus
+
+
+def _viewed(bench: Bench, video: Tensor, **masks: Tensor) -> Stimulus:
+    """Footage under the bench's condition. Its flow is unknown."""
+    frames = luminance(video, torch.zeros(()))
+    return bench.view(Stimulus(frames, torch.zeros(1, 2, *frames.shape[-2:]), masks, {}, {}, {}))
 
 
 def flower_garden(bench: Bench) -> Outcome:
     frames = garden.opening_frames(bench)
-    seen = Seen(bench, frames)
-    panned = Seen(bench, garden.panned(frames))
     left, right = (garden.band(edge - 7, edge + 7) for edge in (garden.TRUNK_LEFT_PX, garden.TRUNK_RIGHT_PX))
+    clip = _viewed(bench, frames, left=left, right=right)
+    seen, panned = Seen(bench, clip.frames), Seen(bench, _viewed(bench, garden.panned(frames)).frames)
+    left, right = clip.masks.values()
+    across = 0 if clip.on_screen_deg(0) % 180 else 1
 
     def outlined(view: Seen) -> float:
         return min(
-            float(((view.boundaries * side)[garden.TRUNK_ROWS].amax(1) > 0.2).float().mean())
+            float(((view.boundaries * side).amax(across)[side.any(across)] > 0.2).float().mean())
             for side in (left, right)
         )
 
@@ -34,28 +47,22 @@ def flower_garden(bench: Bench) -> Outcome:
 
 
 def real_video(bench: Bench) -> Outcome:
-    cases = {
-        0.7: Davis(bench.data("davis"), ["car-shadow"])[0],
-        0.5: CDnet(bench.data("cdnet"), ["pedestrians"])[0],
-    }
-    checks, rows = [], {}
-    for least, case in cases.items():
-        rows[case["sequence"]] = seen = Seen(bench, case["video"])
-        checks.append(
-            Check(
-                f"{case['sequence']}: mean IoU",
-                float(mask_scores(seen.history, case["segments"])["iou"].mean()),
-                ">=",
-                least,
-            )
-        )
-    cut = Seen(bench, cases[0.7]["video"], ["mt_to_v1"])
-    checks.append(
-        control(
-            "car-shadow, no feedback to V1: mean IoU",
-            float(mask_scores(cut.history, cases[0.7]["segments"])["iou"].mean()),
-            "<",
-            0.7,
+    car, people = (
+        _viewed(bench, case["video"], truth=case["segments"])
+        for case in (
+            Davis(bench.data("davis"), ["car-shadow"])[0],
+            CDnet(bench.data("cdnet"), ["pedestrians"])[0],
         )
     )
+    rows = {"car-shadow": Seen(bench, car.frames), "pedestrians": Seen(bench, people.frames)}
+    cut = Seen(bench, car.frames, ["mt_to_v1"])
+
+    def overlap(seen: Seen, clip: Stimulus) -> float:
+        return float(mask_scores(seen.history, clip.masks["truth"])["iou"].mean())
+
+    checks = [
+        Check("car-shadow: mean IoU", overlap(rows["car-shadow"], car), ">=", 0.7),
+        Check("pedestrians: mean IoU", overlap(rows["pedestrians"], people), ">=", 0.5),
+        control("car-shadow, no feedback to V1: mean IoU", overlap(cut, car), "<", 0.7),
+    ]
     return checks, lambda: draw(rows)
