@@ -19,7 +19,9 @@ areas:
     _target_: neuromotion.areas.ComplexCells
     space: orientation
     sigma_px: 1.0  # eq. 5
-    semisaturation: 0.01  # eq. 5
+    semisaturation: 0.003  # set by hand; eq. 5 has 0.01
+    noise_weight: 1.92  # searched by train/bayerl2007.py; 0 is eq. 5
+    max_noise: 0.012  # set by hand: enough to mask 2% noise
   detector:
     _target_: neuromotion.areas.ReichardtDetector
     space: velocity
@@ -31,6 +33,7 @@ areas:
     space: velocity
     sigma_channels: 0.75  # eq. 2
     semisaturation: 0.01  # eq. 3
+    ridge_weight: 1.44  # set by hand; 0 is eq. 1
   mt:
     _target_: neuromotion.areas.MTIntegration
     space: velocity
@@ -46,7 +49,7 @@ connections:
   v1_to_mt: {kind: driving, gain: 1.0}
   mt_to_v1:
     kind: modulatory
-    gain: 100.0  # C of eq. 1
+    gain: 150.0  # set by hand; C of eq. 1 is 100
     feedback: true
     follow_motion: true
 

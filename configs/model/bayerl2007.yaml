@@ -10,13 +10,13 @@ areas:
     _target_: neuromotion.areas.JunctionDetector
     drive_space: orientation
     spacing_px: 6.0  # r of eq. 6
-    sigma_px: 4.0  # calibrated; eq. 6 has 2
-    contour_sigma_px: 1.0  # calibrated
-    sharpening: 1.1  # calibrated
-    threshold: 0.035  # calibrated
+    sigma_px: 4.18  # searched by train/bayerl2007.py; eq. 6 has 2
+    contour_sigma_px: 1.0  # set by hand
+    sharpening: 1.1  # set by hand
+    threshold: 0.0365  # searched
 
 connections:
   complex_to_junctions: {kind: driving, gain: 1.0}
   junctions_to_v1:
     kind: tonic  # eq. 4
-    gain: 150.0  # calibrated; eq. 6 has 100
+    gain: 150.0  # set by hand; eq. 6 has 100

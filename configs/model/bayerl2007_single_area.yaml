@@ -11,6 +11,9 @@ areas:
     _target_: neuromotion.areas.Relay
     sigma_channels: null
     semisaturation: null
+    ridge_weight: null
 
 connections:
+  mt_to_v1:
+    gain: 100.0  # C of eq. 1, which this control has as printed
   junctions_to_v1: null  # eq. 4: MT gets no form input

@@ -26,6 +26,7 @@ class MTIntegration(V1Motion):
     stride: int = count(1, "pixels between neighbouring cells; 1 puts a cell on every pixel")
     sigma_channels: float = positive(0.75, "the smoothing along the feature axis, of eq. 2")
     semisaturation: float = positive(0.01, "epsilon of eq. 3")
+    ridge_weight = 0.0
 
 
 @declared

@@ -2,10 +2,11 @@
 
 from torch import Tensor
 
-from neuromotion.areas.base import Area
-from neuromotion.declaring import declared, given, positive
+from neuromotion.areas.base import Area, require_kind_of_space
+from neuromotion.declaring import declared, given, nonnegative, positive
 from neuromotion.ops import cascade
-from neuromotion.spaces import FeatureSpace
+from neuromotion.ops.masking import ridge_height
+from neuromotion.spaces import FeatureSpace, VelocityGrid
 
 
 @declared
@@ -22,9 +23,18 @@ class V1Motion(Area):
     space: FeatureSpace = given("the feature axis")
     sigma_channels: float = positive(0.75, "the smoothing along that axis, of eq. 2")
     semisaturation: float = positive(0.01, "epsilon of eq. 3")
+    ridge_weight: float = nonnegative(0.0, "feedback counts only above this multiple of its `ridge_height`")
     sigma_px = 0.0
 
+    def __post_init__(self) -> None:
+        if self.ridge_weight:
+            require_kind_of_space(self.space, VelocityGrid)
+
     def forward(self, drive: Tensor, modulation: Tensor | None = None, tonic: Tensor | None = None) -> Tensor:
+        if modulation is not None and self.ridge_weight:
+            # Fed back whole, an edge's ridge shrinks to one velocity, which then resists that of the corners.
+            level = self.ridge_weight * ridge_height(modulation, self.space.shape)
+            modulation = (modulation - level).relu_()
         return cascade(
             drive,
             modulation,

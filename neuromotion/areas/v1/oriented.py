@@ -7,8 +7,13 @@ from neuromotion.areas.base import Area, require_kind_of_space
 from neuromotion.declaring import declared, given, nonnegative, number, positive
 from neuromotion.ops import blur, modulate
 from neuromotion.ops.contours import sharpen_orientations, steer_normalized
+from neuromotion.ops.decoding import SILENCE
 from neuromotion.ops.filters import filter_separable, second_derivatives, unit_vectors
+from neuromotion.ops.masking import noise_deviation
 from neuromotion.spaces import Orientations, Scalar
+
+_GREY_LEVEL = 1 / 255
+"""Noise up to this is in any photograph, and the semisaturation allows for it."""
 
 
 @declared
@@ -18,6 +23,10 @@ class ComplexCells(Area):
     space: Orientations = given("the contour orientations")
     sigma_px: float = positive(1.0, "the scale of the filters, and of the pool that divides them")
     semisaturation: float = positive(0.01, "the summed response at which the output is half its limit")
+    noise_weight: float = nonnegative(
+        0.0, "contrast below this multiple of the frame's pixel noise is masked"
+    )
+    max_noise: float = positive(0.02, "the deviation of luminance above which grain counts as texture")
 
     def __post_init__(self) -> None:
         self.drive_space = Scalar()
@@ -26,7 +35,16 @@ class ComplexCells(Area):
         right, down = unit_vectors(self.space.preferred[:, 0] + 90).unbind(1)
         across_contour = torch.stack([right**2, 2 * right * down, down**2], 1)
         basis = second_derivatives(drive, self.sigma_px)
-        return steer_normalized(basis, across_contour, self.sigma_px, self.semisaturation)
+        responses = steer_normalized(basis, across_contour, self.sigma_px, self.semisaturation)
+        return responses * self._share_above_noise(drive, basis) if self.noise_weight else responses
+
+    def _share_above_noise(self, image: Tensor, basis: Tensor) -> Tensor:
+        """Of the local energy. Eq. 5 alone raises the grain of a blank region to nearly full contrast."""
+        xx, xy, yy = basis.square().split(1, 1)
+        energy = blur(xx + 2 * xy + yy, 2 * self.sigma_px)
+        noise = (noise_deviation(image).clamp(max=self.max_noise) - _GREY_LEVEL).relu()
+        masked = (self.noise_weight * noise).square()
+        return 1 - masked / energy.maximum(masked).clamp(min=SILENCE)
 
 
 @declared
