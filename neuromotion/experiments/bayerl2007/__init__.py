@@ -9,6 +9,8 @@ _VARIED: tuple[Display, ...] = (
     {"rotation_deg": 90, "speed_px": 4.0},
     {"rotation_deg": 30},
 )
+# Large, as a true corner near a junction overrules it.
+_SQUARES = tuple({**display, "side_px": 88, "size_px": 184 if display else 168} for display in _VARIED)
 
 CLAIMS = (
     Claim(
@@ -17,6 +19,13 @@ CLAIMS = (
         "Mid-edge flow starts normal to the edge and turns to the true direction, later on longer "
         "edges. Separate objects stay separate. Neither happens without feedback.",
         aperture.aperture_problem,
+        _VARIED,
+    ),
+    Claim(
+        "any_length",
+        "Fig. 4",
+        "An edge of any length is solved, in a time that grows no faster than its length.",
+        aperture.edges_of_any_length,
         _VARIED,
     ),
     Claim(
@@ -30,18 +39,33 @@ CLAIMS = (
         "single_area", "Fig. 6", "One area converges more slowly than two.", aperture.one_area_or_two, _VARIED
     ),
     Claim(
+        "line_endings",
+        "Fig. 6e-f",
+        "After six iterations, the endings of a thin line have spread their motion with two areas, not with one.",
+        aperture.line_endings,
+        _VARIED,
+    ),
+    Claim(
         "texture",
         "Fig. 7",
         "Without form input, overlapping squares come out right if textured and wrong if not. "
         "Form input does no harm to the textured ones.",
         occlusion.textured_squares,
-        (*_VARIED[:2], {"rotation_deg": 90, "speed_px": 4.0, "side_px": 76, "size_px": 168}, _VARIED[3]),
+        _SQUARES,
+    ),
+    Claim(
+        "occlusion_activity",
+        "Fig. 7d",
+        "MT's activity is raised at the junctions of blank squares, and dips along the outlines of textured ones.",
+        occlusion.activity_at_occlusions,
+        _SQUARES,
     ),
     Claim(
         "flower_garden",
         "Fig. 8",
         "The tree stands out in speed, activity dips on its outline, and the bed has a speed gradient.",
         garden.flower_garden,
+        left_out=dict.fromkeys(("slower", "faster"), "Real footage cannot be drawn anew at another speed."),
     ),
     Claim(
         "diamonds",

@@ -9,23 +9,39 @@ from neuromotion.experiments.claims import Bench, Check, Outcome, control
 from neuromotion.measures.watching import watch
 from neuromotion.report.colours import flow_to_rgb
 from neuromotion.report.plots import new_figure, show
+from neuromotion.stimuli import Stimulus
+
+_BED_ROWS = range(garden.SIZE[0])[garden.BED_ROWS]
+
+
+def _labelled(frames: torch.Tensor) -> Stimulus:
+    """With the regions of the seventh frame as masks: the trunk's three, and each row of the bed."""
+    regions = dict(zip(("trunk", "beside", "outline"), garden.trunk_regions(), strict=True))
+    for row in _BED_ROWS:
+        regions[f"row {row}"] = torch.zeros(garden.SIZE, dtype=torch.bool)
+        regions[f"row {row}"][row, garden.BED_COLUMNS] = True
+    masks = {name: region.expand(len(frames), -1, -1) for name, region in regions.items()}
+    unknown_flow = torch.full((len(frames) - 1, 2, *garden.SIZE), torch.nan)
+    return Stimulus(frames, unknown_flow, masks, {}, {}, {})
 
 
 def flower_garden(bench: Bench) -> Outcome:
-    frames = garden.opening_frames(bench)
+    footage = garden.opening_frames(bench)
+    scene, pan = (bench.view(_labelled(frames)) for frames in (footage, garden.panned(footage)))
     model = bench.load("bayerl2004")
-    flow, confidence = watch(model, frames)
+    flow, confidence = watch(model, scene.frames)
     speed = flow.norm(dim=0)
-    trunk, beside, outline = garden.trunk_regions()
-    bed = speed[garden.BED_ROWS, garden.BED_COLUMNS].median(1).values
-    rows = torch.arange(len(speed))[garden.BED_ROWS]
-    pan_flow, pan_confidence = watch(model, garden.panned(frames))
+    regions = {name: mask[-2] for name, mask in scene.masks.items()}
+    trunk, beside, outline = regions["trunk"], regions["beside"], regions["outline"]
+    rows = torch.tensor([row for row in _BED_ROWS if regions[f"row {row}"].any()])  # shrinking drops some
+    bed = torch.stack([speed[regions[f"row {row}"]].median() for row in rows.tolist()])
+    pan_flow, pan_confidence = watch(model, pan.frames)
 
     def dip(activity: torch.Tensor) -> float:
         return float(activity[outline].mean() / activity[trunk | beside].mean())
 
     def separation(speeds: torch.Tensor) -> float:
-        return float(speeds[trunk].median() - speeds[beside].median())
+        return float(speeds[trunk].median() - speeds[beside].median()) / scene.zoom
 
     checks = [
         Check("trunk's speed over the background's (px per frame)", separation(speed), ">=", 1),
@@ -46,7 +62,7 @@ def flower_garden(bench: Bench) -> Outcome:
 
     def draw() -> Figure:
         figure, (axes,) = new_figure(1, 4, 2.9, 2.4)
-        show(axes[0], frames[-2, 0], "frame 7", cmap="gray")
+        show(axes[0], scene.frames[-2, 0], "frame 7", cmap="gray")
         show(axes[1], flow_to_rgb(flow), "flow")
         show(axes[2], confidence, "highest activity in V1", cmap="magma")
         axes[3].plot(bed.numpy(), rows.numpy())

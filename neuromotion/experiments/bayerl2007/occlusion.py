@@ -1,15 +1,19 @@
 """Figs. 7, 9 and 10: junctions, and what form input does about them."""
 
+from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
+import torch
 from matplotlib.figure import Figure
 from torch import Tensor
 
 from neuromotion import stimuli
 from neuromotion.experiments.claims import Bench, Check, Outcome, control
-from neuromotion.measures.fields import distance_to, share_within
-from neuromotion.measures.watching import watch
-from neuromotion.report.plots import new_figure, show_arrows
+from neuromotion.measures.fields import Vector, distance_to, share_within
+from neuromotion.measures.watching import final_activity, watch
+from neuromotion.ops import resample
+from neuromotion.report.plots import new_figure, show, show_arrows
 from neuromotion.stimuli import Stimulus
 
 _BESIDE_JUNCTION_PX = 12
@@ -19,11 +23,31 @@ Seen = dict[str, tuple[Stimulus, Tensor, Tensor]]
 def _beside_junctions(display: Stimulus) -> Tensor:
     """Where the back object's outline runs into the front one's, on the last pair."""
     back, front = display.contours["back"][-2], display.contours["front"][-2]
-    return distance_to(front & (distance_to(back) <= 2)) <= _BESIDE_JUNCTION_PX
+    return distance_to(front & (distance_to(back) <= 2 * max(display.zoom, 1))) <= _BESIDE_JUNCTION_PX
 
 
 def _outlines(display: Stimulus) -> Tensor:
     return display.contours["back"][-2] | display.contours["front"][-2]
+
+
+def share_beside_junctions(flow: Tensor, display: Stimulus) -> float:
+    """Of the outlines there, the share whose direction is right."""
+    return share_within(flow, display.flow[-1], _outlines(display) & _beside_junctions(display), 30)
+
+
+def _share_of_arms(flow: Tensor, bars: Stimulus, velocities: Mapping[str, Vector]) -> float:
+    """The lesser of the two bars' shares, away from their crossing."""
+    crossing = distance_to(bars.masks["vertical"][-2]).maximum(distance_to(bars.masks["horizontal"][-2]))
+    # 22.5 degrees is halfway between a bar's own direction and the cross's.
+    return min(
+        share_within(flow, velocities[name], contour[-2] & (crossing > 4), 22.5)
+        for name, contour in bars.contours.items()
+    )
+
+
+def share_apart(flow: Tensor, bars: Stimulus) -> float:
+    """The share of either bar that moves its own way."""
+    return _share_of_arms(flow, bars, bars.velocities)
 
 
 def _draw(seen: Seen) -> Figure:
@@ -38,12 +62,12 @@ def textured_squares(bench: Bench, **display: Any) -> Outcome:
     checks: list[Check] = []
     seen: Seen = {}
     for texture in ("none", "dots", "gravel"):
-        squares = stimuli.overlapping_squares(texture=texture, **display)
+        squares = bench.view(stimuli.overlapping_squares(texture=texture, **display))
         flow, confidence = watch(plain, squares.frames)
         seen[f"texture: {texture}"] = squares, flow, confidence
         truth = squares.flow[-1]
         if texture == "none":
-            right = share_within(flow, truth, _outlines(squares) & _beside_junctions(squares), 30)
+            right = share_beside_junctions(flow, squares)
             checks.append(
                 control("no texture: share within 30 degrees beside the junctions", right, "<=", 0.5)
             )
@@ -60,19 +84,63 @@ def textured_squares(bench: Bench, **display: Any) -> Outcome:
     return checks, lambda: _draw(seen)
 
 
+def activity_at_occlusions(bench: Bench, **display: Any) -> Outcome:
+    maps: dict[str, Tensor] = {}
+
+    def salience(title: str, squares: Stimulus, model: str = "bayerl2004") -> Tensor:
+        """MT's highest activity after four iterations."""
+        mt = final_activity(bench.load(model, "first_iterations=1"), [squares], "mt")
+        maps[title] = resample(mt.amax(1, keepdim=True), squares.frames.shape[-2:])[0, 0]
+        return maps[title]
+
+    blank = bench.view(stimuli.overlapping_squares(texture="none", frames=5, **display))
+    outlines = _outlines(blank)
+    junctions = outlines & _beside_junctions(blank)
+    plain, with_form = salience("no texture", blank), salience("with form input", blank, "bayerl2007")
+    raised = float(plain[junctions].mean() / plain[outlines & ~junctions].mean())
+    muted = float(with_form[junctions].mean() / plain[junctions].mean())
+    checks = [
+        Check("no texture: activity at the junctions over that on the other outlines", raised, ">=", 1),
+        control("form input: share of the junctions' activity that is left", muted, "<=", 0.8),
+    ]
+    inside = (blank.masks["back"][-2] | blank.masks["front"][-2]) & (distance_to(outlines) > 8)
+    for texture in ("dots", "gravel"):
+        squares = bench.view(stimuli.overlapping_squares(texture=texture, frames=5, **display))
+        pan = torch.stack([squares.frames[-2].roll(2 * step, -1) for step in range(-3, 2)])
+        moving, panned = (
+            salience(texture, squares),
+            salience(f"{texture}, panned", replace(squares, frames=pan)),
+        )
+        for name, where in (("junctions", junctions), ("outlines", outlines)):
+            dip = float(moving[where].mean() / moving[inside].mean())
+            checks.append(Check(f"{texture}: activity on the {name} over that inside", dip, "<=", 0.8))
+        no_dip = float(panned[outlines].mean() / panned[inside].mean())
+        checks.append(
+            control(f"{texture}, plain pan: activity on the outlines over that inside", no_dip, ">=", 0.9)
+        )
+
+    def draw() -> Figure:
+        figure, (axes,) = new_figure(1, len(maps), 1.9, 2.2)
+        highest = max(float(activity.max()) for activity in maps.values())
+        for panel, (title, activity) in zip(axes, maps.items(), strict=True):
+            show(panel, activity, title, cmap="magma", vmin=0, vmax=highest)
+        return figure
+
+    return checks, draw
+
+
 def occluding_diamonds(bench: Bench, **display: Any) -> Outcome:
-    diamonds = stimuli.diamonds(**display)
+    diamonds = bench.view(stimuli.diamonds(**display))
     seen: Seen = {
         title: (diamonds, *watch(bench.load("bayerl2007", lesions=lesions), diamonds.frames))
         for title, lesions in (("without form input", ["junctions"]), ("with form input", []))
     }
     outlines, truth = _outlines(diamonds), diamonds.flow[-1]
-    beside = outlines & _beside_junctions(diamonds)
     without, with_form = (flow for _, flow, _ in seen.values())
     checks = [
         Check(
             "share within 30 degrees beside the junctions",
-            share_within(with_form, truth, beside, 30),
+            share_beside_junctions(with_form, diamonds),
             ">=",
             0.8,
         ),
@@ -80,7 +148,7 @@ def occluding_diamonds(bench: Bench, **display: Any) -> Outcome:
             "share within 30 degrees on all contours", share_within(with_form, truth, outlines, 30), ">=", 0.8
         ),
         control(
-            "no form input: share beside the junctions", share_within(without, truth, beside, 30), "<=", 0.4
+            "no form input: share beside the junctions", share_beside_junctions(without, diamonds), "<=", 0.4
         ),
     ]
     return checks, lambda: _draw(seen)
@@ -89,28 +157,33 @@ def occluding_diamonds(bench: Bench, **display: Any) -> Outcome:
 def opaque_and_transparent_bars(bench: Bench, **display: Any) -> Outcome:
     seen: Seen = {}
     as_cross, apart = {}, {}
-    for title, transparent, lesions in (
-        ("opaque", False, []),
-        ("transparent", True, []),
-        ("transparent, no form input", True, ["junctions"]),
+    opaque, transparent = (bench.view(stimuli.crossed_bars(transparent=x, **display)) for x in (False, True))
+    for title, bars, model in (
+        ("opaque", opaque, bench.load("bayerl2007")),
+        ("transparent", transparent, bench.load("bayerl2007")),
+        ("transparent, the paper's schedule", transparent, bench.load("bayerl2007", "first_iterations=1")),
+        ("transparent, no form input", transparent, bench.load("bayerl2007", lesions=["junctions"])),
     ):
-        bars = stimuli.crossed_bars(transparent=transparent, **display)
-        flow, confidence = watch(bench.load("bayerl2007", lesions=lesions), bars.frames)
+        flow, confidence = watch(model, bars.frames)
         seen[title] = bars, flow, confidence
         (u1, v1), (u2, v2) = bars.velocities.values()
-        crossing = distance_to(bars.masks["vertical"][-2]).maximum(distance_to(bars.masks["horizontal"][-2]))
-        arms = {name: contour[-2] & (crossing > 4) for name, contour in bars.contours.items()}
-        # 22.5 degrees is halfway between a bar's own direction and the cross's.
-        as_cross[title] = min(share_within(flow, (u1 + u2, v1 + v2), arm, 22.5) for arm in arms.values())
-        apart[title] = min(share_within(flow, bars.velocities[name], arm, 22.5) for name, arm in arms.items())
+        as_cross[title] = _share_of_arms(flow, bars, dict.fromkeys(bars.velocities, (u1 + u2, v1 + v2)))
+        apart[title] = share_apart(flow, bars)
     checks = [
         Check("opaque: share of either bar that moves with the cross", as_cross["opaque"], ">=", 0.8),
         Check("transparent: share of either bar that moves its own way", apart["transparent"], ">=", 0.7),
+        Check("the same on the paper's schedule", apart["transparent, the paper's schedule"], ">=", 0.7),
         control(
             "transparent, no form input: share that moves its own way",
             apart["transparent, no form input"],
             "<=",
             0.4,
+        ),
+        control(
+            "transparent, no form input: share that moves with the cross",
+            as_cross["transparent, no form input"],
+            ">=",
+            0.8,
         ),
     ]
     return checks, lambda: _draw(seen)
