@@ -1,8 +1,10 @@
 #!/usr/bin/env bash
-# Regenerates the shipped weights of nowlan1993.
+# Regenerates the shipped weights of nowlan1993, and those that configs of release 0.1.0 name.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
 # One thread, so that sums are taken in the same order on every machine.
-OMP_NUM_THREADS=1 python train/train.py experiment=nowlan1993 trainer=cpu output=outputs/nowlan1993 overwrite=true "$@"
-cp outputs/nowlan1993/weights.safetensors neuromotion/weights/nowlan1993.safetensors
+for recipe in nowlan1993_varied nowlan1993; do
+    OMP_NUM_THREADS=1 python train/train.py experiment=$recipe trainer=cpu output=outputs/$recipe overwrite=true "$@"
+    cp outputs/$recipe/weights.safetensors neuromotion/weights/$recipe.safetensors
+done

@@ -2,7 +2,7 @@ format_version: 1
 name: nowlan1993
 description: Trained filter selection, one velocity for each object (Nowlan & Sejnowski 1993)
 
-weights: nowlan1993  # shipped; train/nowlan1993.sh regenerates them
+weights: nowlan1993_varied  # shipped; train/nowlan1993.sh regenerates them
 first_iterations: 1  # the model has no loop
 iterations: 1  # likewise
 
@@ -15,20 +15,20 @@ spaces:
 areas:
   retina:
     _target_: neuromotion.areas.Retina
-    centre_px: 0.6  # calibrated
-    surround_px: 3.0  # calibrated
+    centre_px: 0.6  # set by hand
+    surround_px: 3.0  # set by hand
   simple:
     _target_: neuromotion.areas.SimpleCells
-    wavelengths_px: [4, 8, 16]  # calibrated; section 2.1 puts them an octave apart
-    envelope: 0.45  # calibrated
-    elongation: 1.2  # calibrated
-    pool_spacing_px: 8  # calibrated: a 64 px frame gets the 49x49 and 8x8 grids of Fig. 2
+    wavelengths_px: [4, 8, 16]  # set by hand; section 2.1 puts them an octave apart
+    envelope: 0.45  # set by hand
+    elongation: 1.2  # set by hand
+    pool_spacing_px: 8  # set by hand: a 64 px frame gets the 49x49 and 8x8 grids of Fig. 2
   energy:
     _target_: neuromotion.areas.MotionEnergy
     wavelengths_px: ${..simple.wavelengths_px}
-    rates_per_frame: [0.7, 2.0, 5.6]  # calibrated; section 2.1 puts them 1.5 octaves apart
-    frames: 16  # calibrated
-    semisaturation: 0.004  # calibrated
+    rates_per_frame: [0.7, 2.0, 5.6]  # set by hand; section 2.1 puts them 1.5 octaves apart
+    frames: 16  # set by hand
+    semisaturation: 0.004  # set by hand
   integration:
     _target_: neuromotion.areas.Integration
     space: velocity
@@ -60,5 +60,5 @@ readouts:
   velocities:
     _target_: neuromotion.readouts.VelocitiesReadout
     area: output
-    most: 3  # calibrated
-    threshold: 0.4  # calibrated
+    most: 3  # set by hand
+    threshold: 0.4  # set by hand

@@ -13,6 +13,7 @@ from neuromotion.spaces import FeatureSpace
 from neuromotion.training.base import Training
 
 _WHITENING_SAMPLES = 2000
+_DECAY_SHARE = 0.5  # of the training, over which the weight decay fades
 _BIAS_GAIN = 10  # one bias must keep up with hundreds of weights
 
 
@@ -32,16 +33,22 @@ class FilterSelection(Training):
 
     Args:
         whitening_floor: added to every variance, as a share of the largest.
+        weight_decay: the first cost of a squared weight, which fades to nothing. It keeps both softmaxes soft
+            while the units find their tuning, since a saturated one passes no gradient.
     """
 
     whitening: Tensor
     unit_views: Tensor
     input_views: Tensor
 
-    def __init__(self, model: Model, learning_rate: float, whitening_floor: float = 3e-4) -> None:
+    def __init__(
+        self, model: Model, learning_rate: float, whitening_floor: float = 3e-4, weight_decay: float = 0.0
+    ) -> None:
         super().__init__(model, learning_rate)
         require_positive(whitening_floor=whitening_floor)
-        self.whitening_floor = whitening_floor
+        if not weight_decay >= 0:
+            raise InputError(f"weight_decay must be a number of at least 0, got {weight_decay!r}.")
+        self.whitening_floor, self.weight_decay = whitening_floor, weight_decay
         self.pathways = [area for area in model.circuit.areas.values() if isinstance(area, Pathway)]
         if [type(area) for area in self.pathways] != [Integration, Selection]:
             raise InputError(
@@ -80,6 +87,11 @@ class FilterSelection(Training):
             "loss": mixture_of_experts_loss(integration, selection, desired),
             "deviation_percent": 100 * deviation,
         }
+
+    def training_step(self, batch: tuple[Tensor, Tensor]) -> Tensor:
+        left = max(1 - self.global_step / (_DECAY_SHARE * self.trainer.estimated_stepping_batches), 0)
+        loss, decay = super().training_step(batch), left * self.weight_decay
+        return loss + decay * self.coordinates.square().sum() if decay else loss
 
     @torch.no_grad()
     def on_train_batch_end(self, *_: object) -> None:

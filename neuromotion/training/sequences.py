@@ -1,6 +1,7 @@
 """The training data of Nowlan & Sejnowski (1993)."""
 
 from collections.abc import Sequence
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -17,11 +18,14 @@ from neuromotion.spaces import Rosette
 from neuromotion.stimuli import Stimulus, moving_targets
 from neuromotion.stimuli.targets import pace_of
 from neuromotion.training.base import own_share, shuffled
+from neuromotion.training.targets import varied_targets
 
 LATENCY_FRAMES = 3
 """How far the targets lag behind the display: the delay of the temporal filters."""
 
 SPLITS = ("train", "validation", "test")
+_PAIRS = 63
+_VARIED_PAIRS = (10, 16)
 
 
 def draw_sequence(seed: int, split: str, index: int, count: int | None = None) -> Stimulus:
@@ -45,6 +49,9 @@ class TargetSequences(pl.LightningDataModule):
     """Motion energy and desired outputs at random moments of sequences with one or two moving targets.
 
     The model's front end is fixed, so the energy is computed once and kept in half precision.
+
+    Args:
+        varied_sequences: how many short sequences of more varied targets join the training, with two moments each.
     """
 
     def __init__(
@@ -55,6 +62,7 @@ class TargetSequences(pl.LightningDataModule):
         validation_sequences: int = 50,
         moments: int = 32,
         batch_size: int = 32,
+        varied_sequences: int = 0,
     ) -> None:
         super().__init__()
         require_count(
@@ -63,8 +71,8 @@ class TargetSequences(pl.LightningDataModule):
             moments=moments,
             batch_size=batch_size,
         )
-        require_count(0, seed=seed)
-        self.circuit = model.circuit
+        require_count(0, seed=seed, varied_sequences=varied_sequences)
+        self.circuit, self.varied_sequences = model.circuit, varied_sequences
         self.seed, self.moments, self.batch_size = seed, moments, batch_size
         self.sizes = {"train": sequences, "validation": validation_sequences}
         self.data: dict[str, TensorDataset] = {}
@@ -81,25 +89,41 @@ class TargetSequences(pl.LightningDataModule):
         return DataLoader(self.data["validation"], self.batch_size)
 
     def _generate(self, split: str, indices: Sequence[int]) -> TensorDataset:
+        is_varied = split == "train" and self.varied_sequences
+        varied = own_share(self.varied_sequences, self.trainer) if is_varied else range(0)
         space = self.circuit.area("output").space
         assert isinstance(space, Rosette)
-        energies, targets = torch.empty(0), []
+        # The varied ones come first, since the whitening is estimated from the first samples.
+        examples = chain(
+            (self._varied_example(index, space) for index in varied),
+            (self._example(split, index, space) for index in indices),
+        )
         silent = self.trainer is not None and (
             not self.trainer.is_global_zero or not self.trainer.progress_bar_callback
         )
-        for row, index in enumerate(
-            tqdm(indices, f"Generating {split} data", disable=silent, unit="sequence")
+        energies, targets, filled = torch.empty(0), [], 0
+        for frames, pairs, desired in tqdm(
+            examples, f"Generating {split} data", len(varied) + len(indices), disable=silent, unit="sequence"
         ):
-            display = draw_sequence(self.seed, split, index)
-            pairs = np.random.default_rng(display.parameters["seed"]).permutation(len(display.flow))[
-                : self.moments
-            ]
-            energy = self._energy(display.frames, torch.from_numpy(pairs))
-            if not row:
-                energies = torch.empty(len(indices), *energy.shape, dtype=torch.float16)
-            energies[row] = energy.cpu()
-            targets.append(desired_output(display, space)[pairs])
-        return TensorDataset(energies.flatten(0, 1), torch.cat(targets))
+            energy = self._energy(frames, pairs)
+            if not filled:
+                most = len(varied) * len(_VARIED_PAIRS) + len(indices) * min(self.moments, _PAIRS)
+                energies = torch.empty(most, *energy.shape[1:], dtype=torch.float16)
+            energies[filled : filled + len(energy)] = energy.cpu()
+            filled += len(energy)
+            targets.append(desired)
+        return TensorDataset(energies, torch.cat(targets))
+
+    def _example(self, split: str, index: int, space: Rosette) -> tuple[Tensor, Tensor, Tensor]:
+        """Frames, the pairs of them to learn from, and the desired output on those."""
+        display = draw_sequence(self.seed, split, index)
+        pairs = np.random.default_rng(display.parameters["seed"]).permutation(_PAIRS)[: self.moments]
+        return display.frames, torch.from_numpy(pairs), desired_output(display, space)[pairs]
+
+    def _varied_example(self, index: int, space: Rosette) -> tuple[Tensor, Tensor, Tensor]:
+        display = varied_targets(1 + index % 2, np.random.default_rng([self.seed, len(SPLITS), index]))
+        desired = space.encode(torch.tensor(list(display.velocities.values())).float()).sum(0)
+        return display.frames, torch.tensor(_VARIED_PAIRS), desired.expand(len(_VARIED_PAIRS), -1)
 
     @torch.no_grad()
     def _energy(self, frames: Tensor, pairs: Tensor) -> Tensor:

@@ -61,3 +61,13 @@ def test_the_coarse_flow_follows_a_target_and_is_still_elsewhere():
         flow[:, square.masks["square"][-2]].mean(1), torch.tensor([0, -1.25]), atol=0.4, rtol=0
     )
     assert flow[:, :, :10].abs().max() < 0.1
+
+
+def test_varied_sequences_join_the_training_and_leave_the_papers_as_they_are():
+    model = nm.load("nowlan1993")
+    plain, varied = (TargetSequences(model, 0, 1, 1, 2, varied_sequences=count) for count in (0, 2))
+    for data in (plain, varied):
+        data.setup("fit")
+    assert (len(varied.data["train"]), len(varied.data["validation"])) == (6, 2)
+    torch.testing.assert_close(varied.data["train"][4:], plain.data["train"][:])
+    torch.testing.assert_close(varied.data["train"][:4][1].sum(1), torch.tensor([1.0, 1, 2, 2]))

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 import neuromotion as nm
 from neuromotion.zoo.weights import SHIPPED
 
-CONTENT = (SHIPPED / "nowlan1993.safetensors").read_bytes()
+CONTENT = (SHIPPED / "nowlan1993_varied.safetensors").read_bytes()
 
 
 @given(st.integers(0, 600) | st.integers(0, len(CONTENT) - 1), st.booleans())
