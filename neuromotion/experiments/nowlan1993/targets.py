@@ -9,11 +9,12 @@ from torch import Tensor
 
 from neuromotion.circuit import Model
 from neuromotion.experiments.claims import Bench, Check, Outcome, control
+from neuromotion.experiments.nowlan1993.strangers import two_strangers
 from neuromotion.measures.fields import angle_error_deg
 from neuromotion.report.plots import new_figure, show
 from neuromotion.spaces import Rosette
 from neuromotion.stimuli import Stimulus
-from neuromotion.stimuli.rendering import Layer, render, with_polarity
+from neuromotion.stimuli.rendering import Layer, redrawable, render, with_polarity
 from neuromotion.stimuli.shapes import polar, rectangle
 from neuromotion.stimuli.textures import uniform
 from neuromotion.training.sequences import desired_output, draw_sequence
@@ -21,7 +22,7 @@ from neuromotion.training.sequences import desired_output, draw_sequence
 _SETTLED_FROM = 16
 
 
-def _space(model: Model) -> Rosette:
+def output_space(model: Model) -> Rosette:
     space = model.circuit.area("output").space
     assert isinstance(space, Rosette)
     return space
@@ -38,6 +39,11 @@ def _watch(model: Model, displays: list[Stimulus]) -> tuple[Tensor, Tensor]:
     return torch.cat(outputs), torch.cat(velocities)
 
 
+@redrawable
+def _drawn(*, layers: list[Layer], ground: float, size_px: int, frames: int, inverted: bool) -> Stimulus:
+    return with_polarity(render(uniform(ground), layers, size_px, frames), inverted)
+
+
 def _matches(found: Tensor, displays: list[Stimulus]) -> tuple[Tensor, Tensor]:
     """For each object (clips, count), the direction error in degrees and the speed error in octaves.
 
@@ -49,33 +55,36 @@ def _matches(found: Tensor, displays: list[Stimulus]) -> tuple[Tensor, Tensor]:
     return degrees[..., 0], ratio.abs().log2().abs().nan_to_num(math.inf).gather(2, nearest)[..., 0]
 
 
+def _share_named(degrees: Tensor, octaves: Tensor) -> float:
+    """Of clips in which every object is found within half the spacing of the units, in direction and speed."""
+    return float(((degrees <= 22.5) & (octaves <= 0.5)).all(1).float().mean())
+
+
 def accuracy(bench: Bench) -> Outcome:
     model, clips = bench.load("nowlan1993"), 40 if bench.quick else 200
     deviations, baselines, errors = {}, {}, {}
-    for split in ("train", "test"):
-        displays = [draw_sequence(0, split, index) for index in range(clips)]
+    # Under a viewing condition no sequence is one that the model was trained on.
+    for split in ("test",) if bench.condition else ("train", "test"):
+        displays = [bench.view(draw_sequence(0, split, index)) for index in range(clips)]
         outputs, velocities = _watch(model, displays)
-        desired = torch.stack([desired_output(display, _space(model)) for display in displays])
+        desired = torch.stack([desired_output(display, output_space(model)) for display in displays])
         deviations[split], baselines[split] = (
             100 * x.abs().mean((0, 2)) for x in (outputs - desired, desired)
         )
     for count in (1, 2):
         errors[count] = _matches(velocities[count - 1 :: 2, -1], displays[count - 1 :: 2])
-    # Half the spacing of the units, in direction and in speed.
-    named = {
-        count: ((deg <= 22.5) & (octaves <= 0.5)).all(1).float().mean()
-        for count, (deg, octaves) in errors.items()
-    }
+    named = {count: _share_named(*pair) for count, pair in errors.items()}
     degrees, octaves = (torch.cat([x.flatten() for x in pair]) for pair in zip(*errors.values(), strict=True))
     checks = [
-        Check("mean deviation in training (%)", float(deviations["train"].mean()), "<", 1),
         Check("mean deviation in test (%)", float(deviations["test"].mean()), "<", 2.5),
-        Check("share of clips in which one target is named", float(named[1]), ">=", 0.95),
-        Check("share of clips in which both of two are named", float(named[2]), ">=", 0.8),
+        Check("share of clips in which one target is named", named[1], ">=", 0.95),
+        Check("share of clips in which both of two are named", named[2], ">=", 0.8),
         Check("median direction error (deg)", float(degrees.median()), "<=", 10),
         Check("median speed error (%)", float(100 * (2 ** octaves.median() - 1)), "<=", 20),
         control("all-zero output: mean deviation in test (%)", float(baselines["test"].mean()), ">", 2.5),
     ]
+    if "train" in deviations:
+        checks.insert(0, Check("mean deviation in training (%)", float(deviations["train"].mean()), "<", 1))
 
     def draw() -> Figure:
         figure, (axes,) = new_figure(1, 2, 4.4, 3.0)
@@ -91,6 +100,28 @@ def accuracy(bench: Bench) -> Outcome:
     return checks, draw
 
 
+def new_targets(bench: Bench) -> Outcome:
+    displays = [bench.view(two_strangers(seed=seed)) for seed in range(60 if bench.quick else 400)]
+    found = _watch(bench.load("nowlan1993"), displays)[1][:, -1]
+    unselected = _watch(bench.load("nowlan1993", lesions=["selection_to_output"]), displays[:10])[1][:, -1]
+    degrees, octaves = _matches(found, displays)
+    uniform_share = _share_named(*_matches(unselected, displays[:10]))
+    checks = [
+        Check("share of clips in which both of two are named", _share_named(degrees, octaves), ">=", 0.8),
+        control("uniform weights: the same share", uniform_share, "<=", 0.4),
+    ]
+
+    def draw() -> Figure:
+        figure, (axes,) = new_figure(1, 4, 3.0, 3.0)
+        for axis, display in zip(axes[:3], displays, strict=False):
+            show(axis, display.frames[-1, 0], "two targets", cmap="gray", vmin=0, vmax=1)
+        axes[3].plot(degrees.flatten().numpy(), octaves.flatten().numpy(), ".")
+        axes[3].set(xlabel="direction error (deg)", ylabel="speed error (octaves)")
+        return figure
+
+    return checks, draw
+
+
 def oblique_edges(
     bench: Bench, length_px: float = 96, speed_px: float = 1.25, inverted: bool = False
 ) -> Outcome:
@@ -99,18 +130,24 @@ def oblique_edges(
         Layer("bar", rectangle(length_px, 7, direction + tilt), uniform(0.8), polar(speed_px, direction))
         for direction, tilt in conditions
     ]
-    displays = [with_polarity(render(uniform(0.2), [bar], 128, 18, {}), inverted) for bar in bars]
-    truth = torch.tensor([bar.velocity_px for bar in bars])
-    errors = {}
+    displays = [
+        bench.view(_drawn(layers=[bar], ground=0.2, size_px=128, frames=18, inverted=inverted))
+        for bar in bars
+    ]
+    truth = torch.tensor([display.velocities["bar"] for display in displays])
+    errors, named = {}, {}
     for label, lesions in (("selection", []), ("uniform weights", ["selection_to_output"])):
         model = bench.load("nowlan1993", lesions=lesions)
+        outputs, velocities = _watch(model, displays)
+        named[label] = _share_named(*_matches(velocities[:, -1], displays))
         # The strongest direction: uniform weights also let the blank places vote for standstill.
-        moving = _watch(model, displays)[0][:, -1, 1:]
-        winners = moving.unflatten(1, (-1, _space(model).directions)).sum(1).argmax(1) + 1
-        errors[label] = angle_error_deg(_space(model).preferred[winners].T, truth.T)
+        moving = outputs[:, -1, 1:]
+        winners = moving.unflatten(1, (-1, output_space(model).directions)).sum(1).argmax(1) + 1
+        errors[label] = angle_error_deg(output_space(model).preferred[winners].T, truth.T)
     right = {label: float((degrees <= 22.5).float().mean()) for label, degrees in errors.items()}
     checks = [
         Check("share of bars seen in their true direction", right["selection"], ">=", 0.9),
+        Check("share of bars whose direction and speed are both named", named["selection"], ">=", 0.9),
         control("uniform weights: share lost", right["selection"] - right["uniform weights"], ">=", 0.25),
     ]
 
@@ -119,7 +156,7 @@ def oblique_edges(
         selection = bench.load("nowlan1993")(displays[1].frames[None], record=["selection"]).activity[
             "selection"
         ]
-        unit = _space(model).encode(truth[1]).argmax()
+        unit = output_space(model).encode(truth[1]).argmax()
         show(axes[0], displays[1].frames[-2, 0], "a bar that moves right", cmap="gray", vmin=0, vmax=1)
         show(axes[1], selection.values[0, -1, unit], "selection for its velocity", cmap="magma")
         axes[2].bar(list(right), list(right.values()))
@@ -137,16 +174,18 @@ def crossing(bench: Bench, speed_px: float = 1.25, inverted: bool = False) -> Ou
             Layer("back", rectangle(16, 16), uniform(0.9), polar(speed_px, 0), (0, -miss_px / 2)),
             Layer("front", rectangle(14, 20), uniform(0.55), polar(speed_px, 180), (0, miss_px / 2), opacity),
         ]
-        return with_polarity(render(uniform(0.15), layers, 144, frames, {}), inverted)
+        return bench.view(_drawn(layers=layers, ground=0.15, size_px=144, frames=frames, inverted=inverted))
 
     displays = {
         "opaque": two_squares(1, 4),
         "transparent": two_squares(0.5, 4),
         "passing clear": two_squares(1, 70),
     }
-    desired = _space(model).encode(torch.tensor(list(displays["opaque"].velocities.values()))).sum(0)
+    desired = output_space(model).encode(torch.tensor(list(displays["opaque"].velocities.values()))).sum(0)
     deviations = 100 * (_watch(model, list(displays.values()))[0] - desired).abs().mean(2)
-    apart_px = 2 * speed_px * (torch.arange(frames - 1) - (frames - 1) / 2)
+    # Distances are those of the drawing, whatever its size on the screen.
+    closing_px = 2 * math.hypot(*displays["opaque"].velocities["back"]) / displays["opaque"].zoom
+    apart_px = closing_px * (torch.arange(frames - 1) - (frames - 1) / 2)
     settled = torch.arange(frames - 1) >= _SETTLED_FROM
     # An error of 2.5% is the paper's bound for new sequences; one lost object adds 3%.
     clear = settled & ((apart_px < -40) | (apart_px > 60))
@@ -157,7 +196,7 @@ def crossing(bench: Bench, speed_px: float = 1.25, inverted: bool = False) -> Ou
                 control("no crossing: largest deviation (%)", float(curve[settled].max()), "<", 2.5)
             )
             continue
-        raised_px = 2 * speed_px * int((curve[settled] >= 2.5).sum())
+        raised_px = closing_px * int((curve[settled] >= 2.5).sum())
         checks.append(
             Check(f"{name}: largest deviation before and after (%)", float(curve[clear].max()), "<", 2.5)
         )

@@ -1,5 +1,8 @@
 """What single integration and selection units prefer."""
 
+from dataclasses import replace
+from functools import lru_cache
+
 import numpy as np
 import torch
 from matplotlib.figure import Figure
@@ -10,31 +13,43 @@ from neuromotion import stimuli
 from neuromotion.circuit import Model
 from neuromotion.experiments.claims import Bench, Check, Outcome, control
 from neuromotion.report.plots import new_figure
-from neuromotion.stimuli.rendering import Layer, render
-from neuromotion.stimuli.shapes import Field, everywhere, polar, rectangle
+from neuromotion.stimuli import Stimulus
+from neuromotion.stimuli.rendering import Layer, redrawable, render
+from neuromotion.stimuli.shapes import Field, everywhere, polar
 from neuromotion.stimuli.textures import uniform
 
 _PERIODS_PX = (6, 9, 13, 18)
 _SPEEDS_PX = 0.3125 * 2 ** torch.arange(-0.5, 3.51, 0.25)
+_UNIT_SPEEDS_PX = (0.625, 1.25)
 _FRAMES = 18
-_CENTRE = slice(3, 5)
 
 
-def _rightward_unit(model: Model, speed_px: float) -> int:
-    return int(
-        (model.circuit.area("output").space.preferred - torch.tensor([speed_px, 0])).norm(dim=1).argmin()
-    )
+def _middle(maps: Tensor) -> Tensor:
+    """The mean over the middle quarter of both axes."""
+    margin = maps.shape[-1] * 3 // 8
+    return maps[..., margin:-margin, margin:-margin].mean((-2, -1))
 
 
-def _speed_tuning(model: Model, area: str, period_px: float) -> Tensor:
-    """(speeds, N) in the middle of a rightward grating."""
-    clips = [
-        stimuli.grating(period_px=period_px, speed_px=float(speed), frames=_FRAMES).frames
+def _unit(model: Model, area: str, display: Stimulus, speed_px: float) -> int:
+    """The channel that prefers this speed in the direction in which the display was drawn to move."""
+    velocity = torch.tensor(polar(speed_px, display.on_screen_deg(0)))
+    return int((model.circuit.area(area).space.preferred - velocity).norm(dim=1).argmin())
+
+
+def _speed_tuning(bench: Bench, model: Model, period_px: float) -> Tensor:
+    """(2, speeds, units): integration units, and the energy filters that are nearest in speed, in a grating."""
+    displays = [
+        bench.view(stimuli.grating(period_px=period_px, speed_px=float(speed), frames=_FRAMES))
         for speed in _SPEEDS_PX
     ]
     latest: dict[str, Tensor] = {}
-    model(torch.stack(clips), observe=latest.update)
-    return latest[area][..., _CENTRE, _CENTRE].mean((2, 3))
+    model(torch.stack([display.frames for display in displays]), observe=latest.update)
+    return torch.stack(
+        [
+            _middle(latest[area])[:, [_unit(model, area, displays[0], speed) for speed in _UNIT_SPEEDS_PX]]
+            for area in ("integration", "energy")
+        ]
+    )
 
 
 def _noise(seed: int) -> Field:
@@ -43,73 +58,101 @@ def _noise(seed: int) -> Field:
     return lambda x, y: ndimage.map_coordinates(tile, [y, x], mode="grid-wrap").clip(0, 1)
 
 
-def _selection_responses(model: Model, speed_px: float, seed: int) -> dict[str, float]:
-    """The selection of the middle of a textured display, as a multiple of the uniform share."""
-    paint, right, left = _noise(seed), polar(speed_px, 0), polar(speed_px, 180)
-    upper = Layer("upper", rectangle(np.inf, 64), paint, right, (0, -32))
-    whole = render(uniform(0.5), [Layer("field", everywhere, paint, right)], 64, _FRAMES, {}).frames
-    shear = render(uniform(0.5), [Layer("lower", everywhere, paint, left), upper], 64, _FRAMES, {}).frames
-    window = torch.zeros(64, 64)
-    window[24:40, 24:40] = 1
-    flicker = 0.5 + (whole[0] - 0.5) * torch.cos(0.8 * torch.arange(_FRAMES)).view(-1, 1, 1, 1)
-    patches = {"patch": whole, "shear": shear, "flicker": flicker}
-    clips = {"whole field": whole, **{name: 0.5 + window * (clip - 0.5) for name, clip in patches.items()}}
-    selection = model(torch.stack(list(clips.values())), record=["selection"]).activity["selection"].values
-    middle = selection[:, -4:, _rightward_unit(model, speed_px), _CENTRE, _CENTRE].mean((1, 2, 3))
-    return dict(zip(clips, (middle * selection.shape[-2:].numel()).tolist(), strict=True))
+@lru_cache(2)
+def _drifting(seed: int, speed_px: float) -> Stimulus:
+    return render(uniform(0.5), [Layer("field", everywhere, _noise(seed), polar(speed_px, 0))], 64, _FRAMES)
+
+
+@redrawable
+def _patch(*, inside: str, is_surrounded: bool, seed: int, speed_px: float) -> Stimulus:
+    """A 16 px window, on a blank ground or in a texture that drifts rightward."""
+    field = _drifting(seed, speed_px)
+    drift = field.frames
+    contents = {
+        "drift": drift,
+        "shear": torch.cat([drift[..., :32, :], drift.flip(0)[..., 32:, :]], 2),
+        "flicker": 0.5 + (drift[0] - 0.5) * torch.cos(0.8 * torch.arange(_FRAMES)).view(-1, 1, 1, 1),
+        "still": drift[0].expand_as(drift),
+        "another texture": drift.roll(24, 2),
+    }
+    frames = drift.clone() if is_surrounded else torch.full_like(drift, 0.5)
+    frames[..., 24:40, 24:40] = contents[inside][..., 24:40, 24:40]
+    return replace(field, frames=frames)
+
+
+def _over_whole_field(
+    bench: Bench, model: Model, insides: list[str], is_surrounded: bool
+) -> dict[str, float]:
+    """The selection of each patch for the drift's velocity, over that of the same place in whole-field motion."""
+    kinds = [("drift", True), *((inside, is_surrounded) for inside in insides)]
+    total = torch.zeros(len(kinds))
+    # Selection nearly picks one place, so a single texture is a lottery.
+    for speed_px in _UNIT_SPEEDS_PX:
+        for seed in range(10 if bench.quick else 60):
+            displays = [
+                bench.view(_patch(inside=inside, is_surrounded=surrounded, seed=seed, speed_px=speed_px))
+                for inside, surrounded in kinds
+            ]
+            selection = model(torch.stack([x.frames for x in displays]), record=["selection"]).activity
+            unit = _unit(model, "selection", displays[0], float(np.hypot(*displays[0].velocities["field"])))
+            total += _middle(selection["selection"].values[:, -4:, unit]).mean(1)
+    return dict(zip(insides, (total[1:] / total[0]).tolist(), strict=True))
 
 
 def tuning(bench: Bench) -> Outcome:
     model = bench.load("nowlan1993")
-    speeds_px = (0.625, 1.25)
-    units = [_rightward_unit(model, speed) for speed in speeds_px]
-    curves = torch.stack([_speed_tuning(model, "integration", period)[:, units] for period in _PERIODS_PX])
-    drift = _SPEEDS_PX[curves.argmax(1)].log2().aminmax(dim=0)
-    # Selection nearly picks one place, so a single texture is a lottery.
-    trials = [
-        _selection_responses(model, speed, seed)
-        for speed in speeds_px
-        for seed in range(20 if bench.quick else 60)
-    ]
-    responses = {name: float(np.mean([trial[name] for trial in trials])) for name in trials[0]}
+    curves = torch.stack([_speed_tuning(bench, model, period) for period in _PERIODS_PX], 1)
+    best = _SPEEDS_PX[curves.argmax(2)].log2()
+    integration, energy = (best.amax(1) - best.amin(1)).round(decimals=3)
+    ratios = _over_whole_field(bench, model, ["drift", "shear", "flicker", "still"], is_surrounded=False)
+    weakest = min(ratios[name] for name in ("drift", "shear", "flicker"))
+    shift = "shift of the best speed over 1.6 octaves of period (octaves)"
     checks = [
-        Check(
-            "integration: shift of the best speed over 1.6 octaves of period (octaves)",
-            float((drift.max - drift.min).max()),
-            "<=",
-            0.5,
-        ),
-        Check(
-            "selection: shear over whole-field motion",
-            responses["shear"] / responses["whole field"],
-            ">=",
-            1.5,
-        ),
-        Check(
-            "selection: flicker over whole-field motion",
-            responses["flicker"] / responses["whole field"],
-            ">=",
-            1.5,
-        ),
+        Check(f"integration: {shift}", float(integration.max()), "<=", 0.5),
+        Check("selection: a patch over whole-field motion", ratios["drift"], ">=", 1.5),
+        Check("selection: shear over whole-field motion", ratios["shear"], ">=", 1.5),
+        Check("selection: flicker over whole-field motion", ratios["flicker"], ">=", 1.5),
+        control(f"energy filters: {shift}", float(energy.min()), ">=", 1),
         control(
-            "selection: a patch over whole-field motion",
-            responses["patch"] / responses["whole field"],
-            ">=",
-            1.5,
+            "selection: a still patch over the weakest of those three",
+            ratios["still"] / weakest,
+            "<",
+            1 / 1.5,
         ),
     ]
 
     def draw() -> Figure:
         figure, (axes,) = new_figure(1, 3, 3.5, 3.0)
-        for index, speed in enumerate(speeds_px):
-            for period, curve in zip(_PERIODS_PX, curves, strict=True):
+        for index, speed in enumerate(_UNIT_SPEEDS_PX):
+            for period, curve in zip(_PERIODS_PX, curves[0], strict=True):
                 axes[index].semilogx(
                     _SPEEDS_PX.numpy(), curve[:, index].numpy(), base=2, label=f"period {period} px"
                 )
             axes[index].set(title=f"integration unit for {speed} px per frame", xlabel="speed of the grating")
         axes[0].legend(fontsize=8)
-        axes[2].bar(list(responses), list(responses.values()))
-        axes[2].set(title="selection unit", ylabel="multiple of the uniform share")
+        axes[2].bar(list(ratios), list(ratios.values()))
+        axes[2].set(title="selection of a lone patch", ylabel="multiple of whole-field motion")
+        return figure
+
+    return checks, draw
+
+
+def discontinuities(bench: Bench) -> Outcome:
+    """On a blank ground any moving patch wins the competition among places. Here it has rivals."""
+    insides = ["shear", "flicker", "another texture"]
+    ratios = _over_whole_field(bench, bench.load("nowlan1993"), insides, is_surrounded=True)
+    checks = [
+        Check("shear in a moving field, over the field alone", ratios["shear"], ">=", 1.5),
+        Check("flicker in a moving field, over the field alone", ratios["flicker"], ">=", 1.5),
+        control(
+            "another texture that moves along, over the field alone", ratios["another texture"], "<", 1.5
+        ),
+    ]
+
+    def draw() -> Figure:
+        figure, ((axes,),) = new_figure(1, 1, 4, 3)
+        axes.bar(list(ratios), list(ratios.values()))
+        axes.set(title="selection of a patch in a moving field", ylabel="multiple of the field alone")
         return figure
 
     return checks, draw
