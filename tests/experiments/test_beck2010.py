@@ -10,7 +10,6 @@ SHIPPED_MISSES = {"x_junction_lesion": "its X-junction cells are all but silent"
 PAPER_MISSES = {
     "time_course": "A3 prefers the normal, so no front travels along a long bar",
     "two_depths": "nothing binds a direction to the near layer at the crossing",
-    "flower_garden": "A1-A3 are hardly tuned to speed",
 }
 
 
