@@ -32,3 +32,16 @@ def test_the_papers_mechanisms_find_the_car():
     case = Davis(DATA / "davis", ["car-shadow"])[0]
     labels = nm.load("beck2008_paper")(case["video"][None, :3]).segments[0]
     assert mask_scores(labels, case["segments"][:2])["iou"].mean() >= 0.7
+
+
+@pytest.mark.xfail(reason="the claim holds under less than 90% of the viewing conditions")
+@pytest.mark.parametrize(
+    ("name", "condition", "paper_model"),
+    [
+        ("flower_garden", "smaller", False),
+        ("rotating_bar", "smaller", False),
+        ("two_objects", "smaller", True),
+    ],
+)
+def test_a_condition_that_is_still_missed(name, condition, paper_model):
+    assert_holds(verdict_of(PAPER, name, condition=condition, paper_model=paper_model))
