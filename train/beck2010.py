@@ -8,6 +8,7 @@ those to copy into the config.
 """
 
 import argparse
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
@@ -60,7 +61,11 @@ CONDITIONS = [
     "turned",
     "mirrored",
 ]
-APERTURES = [({}, -45), ({"occluders": "sides"}, 0), ({"width_px": 110, "height_px": 40}, 0)]
+APERTURES: list[tuple[dict[str, Any], int]] = [
+    ({}, -45),
+    ({"occluders": "sides"}, 0),
+    ({"width_px": 110, "height_px": 40}, 0),
+]
 DISPLAYS = 30
 Constants = dict[str, Tensor]
 """Each is (lesions, 1, 1, 1)."""
@@ -101,7 +106,7 @@ class Seen:
 
 
 def _pooling(length: int, sigmas: Tensor, stride: int = 1) -> Tensor:
-    return pooling_matrix(length, sigmas.flatten()[0], stride, sigmas)
+    return pooling_matrix(length, sigmas.flatten()[0], stride, sigmas)  # type: ignore[arg-type]
 
 
 def _pooled(x: Tensor, weights: Tensor) -> Tensor:
@@ -149,7 +154,7 @@ class Objective:
         near, far = (
             _pooling(cells // 2, k[f"mt_contrast.{name}"]) for name in ("sigma_cells", "surround_sigma_cells")
         )
-        smoothing = torch.kron(*self.space.gaussian((0.5, k["mt.sigma_directions"].flatten()[0])))
+        smoothing = torch.kron(*self.space.gaussian((0.5, k["mt.sigma_directions"].flatten()[0])))  # type: ignore[arg-type]
         by_direction = torch.kron(torch.ones(6, 6), torch.eye(8))
         rivals = by_direction + torch.kron(*self.space.gaussian((0, 1.0)))
         crossings = k["x_junctions_to_junctions"] * (x["x_junctions"] - k["x_junctions.threshold"]).relu()
@@ -238,7 +243,7 @@ class Objective:
         return [(32 - first[0]) / 45, (32 - last[1]) / 45, (last[0] - 5) / 30]
 
 
-def _lesioned(k: Constants, *lesions: dict[str, float]) -> Constants:
+def _lesioned(k: Constants, *lesions: Mapping[str, float]) -> Constants:
     return {
         name: value * torch.tensor([lesion.get(name, 1.0) for lesion in lesions]).view(-1, 1, 1, 1)
         for name, value in (k | {"junctions": torch.ones(())}).items()

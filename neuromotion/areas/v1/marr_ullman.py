@@ -49,7 +49,7 @@ class MarrUllmanDetector(Area):
 class ZeroCrossingDetector(Area):
     """A1-A3 as printed: a Laplacian for each speed, its two signs on either side of a place, times its change there.
 
-    Its answer grows with the cube of the contrast. A zero crossing is implied by the two signs.
+    Its answer grows with the cube of the contrast. It answers wherever a zero crossing lies between the two samples.
     """
 
     space: PolarVelocities = given("the velocities")
