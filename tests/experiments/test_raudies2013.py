@@ -23,9 +23,19 @@ def test_yosemite_with_the_papers_own_read_out():
     assert check.measured <= 9.77
 
 
-@pytest.mark.xfail(reason="Teddy is over 10% wrong", strict=True)
-def test_middlebury_with_noise():
-    assert_holds(verdict("middlebury_stereo", condition="noise_1"))
+@pytest.mark.xfail(reason="these claims hold under less than 90% of the conditions", strict=True)
+@pytest.mark.parametrize(
+    ("name", "condition"),
+    [
+        ("two_directions", "smaller"),
+        ("two_depths", "blurred"),
+        ("tilted_planes", "faster"),
+        ("middlebury_stereo", "smaller"),
+        ("yosemite", "noise_1"),
+    ],
+)
+def test_claim_under_a_hard_condition(name, condition):
+    assert_holds(verdict(name, condition=condition))
 
 
 def watch(frames, *overrides):
