@@ -28,7 +28,8 @@ def two_strangers(*, seed: int, speed_px: float = 1.0) -> Stimulus:
         for age, picture in enumerate(reversed(pictures)):
             corner = _SUBPIXELS * (end - age * velocity) + (side - surface.width) / 2 * (1 + 1j)
             picture.paste(surface, (round(corner.real), round(corner.imag)), outline)
-    frames = torch.from_numpy(np.stack([picture.reduce(_SUBPIXELS) for picture in pictures]))[:, None] / 255
+    greys = np.stack([np.asarray(picture.reduce(_SUBPIXELS)) for picture in pictures])
+    frames = torch.from_numpy(greys)[:, None] / 255
     named = {f"target {index + 1}": (float(x.real), float(x.imag)) for index, x in enumerate(velocities)}
     return Stimulus(frames, torch.zeros(_FRAMES - 1, 2, _SIZE_PX, _SIZE_PX), {}, {}, named, parameters)
 
