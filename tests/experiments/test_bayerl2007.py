@@ -36,3 +36,12 @@ def test_transparent_bars_move_apart_in_noise_and_when_small(display, conditions
 def test_blank_squares_of_64_px_go_wrong_at_their_junctions():
     squares = stimuli.overlapping_squares(texture="none")
     assert share_beside_junctions(watch(nm.load("bayerl2004"), squares.frames)[0], squares) <= 0.5
+
+
+@pytest.mark.xfail(reason="the page lists the conditions under which each claim misses", strict=True)
+@pytest.mark.parametrize(
+    ("name", "condition"),
+    [("feedforward", "photograph"), ("any_length", "noise_1"), ("line_endings", "faster")],
+)
+def test_claim_under_a_hard_condition(name, condition):
+    assert_holds(verdict_of(PAPER, name, condition=condition))
