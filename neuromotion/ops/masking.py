@@ -16,7 +16,8 @@ def noise_deviation(image: Tensor) -> Tensor:
     Second differences along both axes cancel shading and leave noise, with 6 times its deviation.
     """
     grain = F.pad(image, (1, 1, 1, 1), mode="replicate").diff(2, -1).diff(2, -2).abs()
-    patches = F.adaptive_avg_pool2d(grain, tuple(max(side // _PATCH_PX, 1) for side in grain.shape[-2:]))
+    rows, columns = (max(side // _PATCH_PX, 1) for side in grain.shape[-2:])
+    patches = F.adaptive_avg_pool2d(grain, (rows, columns))
     ranked = patches.flatten(1).sort(1).values
     return ranked[:, int(_QUIET_SHARE * ranked.shape[1])].view(-1, 1, 1, 1) * math.sqrt(math.pi / 2) / 6
 
