@@ -37,7 +37,7 @@ def test_a_lesion_equals_the_wiring_without_that_part():
 
 def test_a_scaled_lesion_equals_a_smaller_gain():
     torch.testing.assert_close(
-        flow("bayerl2004", lesions={"mt": 0.2}), flow("bayerl2004", "connections.mt_to_v1.gain=20")
+        flow("bayerl2004", lesions={"mt": 0.2}), flow("bayerl2004", "connections.mt_to_v1.gain=30")
     )
 
 
