@@ -27,7 +27,7 @@ validation:
 
 nav:
   - Home: README.md
-  - Tutorials: [own-video.md, own-stimulus.md, own-area.md]
+  - Tutorials: [own-video.md, own-stimulus.md, own-area.md, own-study.md]
   - Models:
       - models/unified.md
       - models/bayerl2007.md
@@ -41,6 +41,7 @@ nav:
       - formats.md
       - stimuli.md
       - laboratory.md
+      - observers.md
       - training.md
       - configs.md
       - performance.md

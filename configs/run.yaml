@@ -10,6 +10,8 @@ start: 0  # start, stop and step pick frames, as a slice does
 stop: null
 step: 1
 scale: 1.0  # the model sees frames this much larger; results are in the input's own pixels
+pixels_per_deg: null  # the input's own; it is then resized to the model's screen, and shown at that screen's rate
+frames_per_s: null  # the input's own rate, where the file has none or a wrong one
 axes: null  # of an array or a TIFF, such as THW or HWCT
 variable: null  # of a .mat or .npz file
 value_range: null  # [black,white], where the file's type does not tell

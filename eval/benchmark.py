@@ -65,6 +65,8 @@ def speed(models: Sequence[str]) -> None:
         "one copy of a population": partial(copy.copy_, population),
         **{name: next_frame(nm.load(name), clip) for name in models},
     }
+    if raft := peers.raft_small_under(Path(os.environ.get("NEUROMOTION_DATA", ""))):
+        tasks = {"RAFT-small": partial(raft, clip[:2] / 255), **tasks}
     fast = median_times_ms(tasks, rounds=10)
     with plain_pytorch():
         plain = {name: median_times_ms({name: tasks[name]}, rounds=1)[name] for name in models}

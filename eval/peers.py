@@ -1,12 +1,15 @@
 """The classical methods that the models are compared with. Frames are (H, W) uint8."""
 
 from collections.abc import Callable
+from itertools import pairwise
 from pathlib import Path
 
 import cv2
 import numpy as np
-import torch
 from skimage.registration import optical_flow_tvl1
+from torch import Tensor
+
+from neuromotion.methods import Raft
 
 
 def farneback(earlier: np.ndarray, later: np.ndarray) -> np.ndarray:
@@ -35,22 +38,20 @@ def tv_l1(earlier: np.ndarray, later: np.ndarray) -> np.ndarray:
     return np.dstack(optical_flow_tvl1(earlier, later)[::-1])
 
 
-def raft(weights: Path) -> Callable[..., np.ndarray]:
-    """torchvision's raft_large with the weights in that file."""
-    from torchvision.models.optical_flow import raft_large
+CLASSICAL = {"DIS": dis, "Farneback": farneback, "TV-L1": tv_l1}
 
-    network = raft_large().eval()
-    network.load_state_dict(torch.load(weights, "cpu", weights_only=True))
 
-    @torch.no_grad()
-    def flow(earlier: np.ndarray, later: np.ndarray) -> np.ndarray:
-        height, width = earlier.shape
-        # RAFT needs sides that are multiples of 8, from 128 up.
-        padding = [(0, max(-length % 8, 128 - length)) for length in earlier.shape]
-        pair = (
-            torch.from_numpy(np.pad(frame, padding, "edge")).expand(1, 3, -1, -1) / 127.5 - 1
-            for frame in (earlier, later)
-        )
-        return network(*pair)[-1][0, :, :height, :width].permute(1, 2, 0).numpy()
+def raft_small_under(root: Path) -> Raft | None:
+    """With the weights in raft/raft_small.safetensors, if they are there."""
+    weights = root / "raft/raft_small.safetensors"
+    return Raft("raft_small", weights) if weights.is_file() else None
+
+
+def over_pairs(method: Callable[[np.ndarray, np.ndarray], np.ndarray]) -> Callable[[Tensor], np.ndarray]:
+    """As a flow method for the battery and the observers."""
+
+    def flow(frames: Tensor) -> np.ndarray:
+        pictures = (255 * frames[:, 0]).round().byte().numpy()
+        return np.stack([method(*pair) for pair in pairwise(pictures)]).transpose(0, 3, 1, 2)
 
     return flow

@@ -4,6 +4,7 @@ python eval/unified_tables.py {accuracy,lesions} <folder that holds middlebury-f
 """
 
 import argparse
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -82,12 +83,13 @@ def read_pairs(root: Path) -> Iterator[Pair]:
             )
 
 
-def accuracy(pairs: list[Pair]) -> None:
-    model = nm.load("unified")
+def accuracy(root: Path) -> None:
+    model, pairs, raft = nm.load("unified"), list(read_pairs(root)), peers.raft_small_under(root)
     results = {}
     for pair in pairs:
         (epe, kept), dis = pair.epes(model), pair.dis_epe()
-        results[pair.name] = epe, dis, epe / dis, kept, kept / epe
+        learned = math.nan if raft is None else pair.errors(raft(pair.video)[-1]).mean().item()
+        results[pair.name] = epe, dis, learned, epe / dis, kept, kept / epe
     groups = {
         **{f"{x.name}{' (development)' * x.is_development}": [x] for x in pairs},
         "**Middlebury**": [x for x in pairs if x.is_middlebury],
@@ -96,7 +98,7 @@ def accuracy(pairs: list[Pair]) -> None:
         "**Sintel and KITTI, held out**": [x for x in pairs if not x.is_middlebury and not x.is_development],
     }
     table(
-        ["", "EPE", "DIS", "x DIS", f"EPE, surest {KEPT_SHARE:.0%}", "x all pixels"],
+        ["", "EPE", "DIS", "RAFT-small", "x DIS", f"EPE, surest {KEPT_SHARE:.0%}", "x all pixels"],
         (
             [
                 title,
@@ -107,7 +109,8 @@ def accuracy(pairs: list[Pair]) -> None:
     )
 
 
-def lesions(pairs: list[Pair]) -> None:
+def lesions(root: Path) -> None:
+    pairs = list(read_pairs(root))
     dis = {pair.name: pair.dis_epe() for pair in pairs if not pair.is_middlebury}
 
     def row(title: str, changes: list[str]) -> list[str]:
@@ -142,7 +145,7 @@ def main() -> None:
     parser.add_argument("part", choices=parts)
     parser.add_argument("root", type=Path)
     arguments = parser.parse_args()
-    parts[arguments.part](list(read_pairs(arguments.root)))
+    parts[arguments.part](arguments.root)
 
 
 if __name__ == "__main__":

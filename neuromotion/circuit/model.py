@@ -17,9 +17,10 @@ from neuromotion.circuit.precision import require_full_precision, without_autoca
 from neuromotion.circuit.stereo import check_right_view, warn_if_swapped
 from neuromotion.circuit.video import check_video, luminance
 from neuromotion.circuit.wiring import FRAME, RIGHT
-from neuromotion.errors import InputError, require_count
+from neuromotion.errors import InputError, require_count, unknown_name
 from neuromotion.ops.dispatch import has_values
 from neuromotion.readouts import Readout
+from neuromotion.screen import Screen
 
 
 class Model(nn.Module):
@@ -30,6 +31,8 @@ class Model(nn.Module):
         readouts: by name; each gives some fields of the percept.
         first_iterations: steps of the circuit on a clip's first pair of frames.
         iterations: steps on each later pair.
+        screen: what a pixel and a frame are to the model, in degrees and seconds; by default 1/20 and 1/30.
+        mt_area: the area that stands for MT; by default "mt", if its cells are tuned to velocity.
 
     Attributes:
         schedule: when each area runs, if nothing is recorded; print it.
@@ -43,6 +46,8 @@ class Model(nn.Module):
         readouts: Mapping[str, Readout],
         first_iterations: int = 1,
         iterations: int = 1,
+        screen: Screen | None = None,
+        mt_area: str | None = None,
     ) -> None:
         super().__init__()
         require_count(first_iterations=first_iterations, iterations=iterations)
@@ -51,6 +56,11 @@ class Model(nn.Module):
         self.constants = nn.ModuleDict()
         self.first_iterations = first_iterations
         self.iterations = iterations
+        self.screen = screen or Screen()
+        tuned = [name for name in circuit.areas if circuit.area(name).space.quantity == "velocity"]
+        if mt_area is not None and mt_area not in tuned:
+            raise unknown_name("area of velocity cells for mt_area:", mt_area, tuned)
+        self.mt_area = mt_area or ("mt" if "mt" in tuned else None)
         # Disparity belongs to a frame, so a circuit that steps on pairs must have it ready for each one.
         self._of_frames = [x for x in readouts.values() if x.per_frame and circuit.steps_on_pairs]
         self._of_steps = [x for x in readouts.values() if x not in self._of_frames]

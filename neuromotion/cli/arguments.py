@@ -19,6 +19,7 @@ PATH_KEYS = (
     "output",
     "weights",
     "resume",
+    "study",
     "data.root",
     "data_root",
     "data.source.root",
@@ -54,6 +55,8 @@ def _rewrite(verb: str, argument: str, sweeping: bool) -> str:
     if key in _MODEL_KEYS:
         return f"model.{argument}"
     choices = value.split(",") if sweeping and name not in _NEVER_SWEPT and not _exists(value) else [value]
+    if name == "study" and value.startswith("["):
+        return argument
     if name in PATH_KEYS and (_exists(value) or not _is_hydra_syntax(value)):
         return f"{key}={','.join(_quoted(choice) for choice in choices)}"
     if name == "model" and not value.startswith("glob("):

@@ -8,42 +8,22 @@ from typing import Any
 from omegaconf import DictConfig
 from tqdm import tqdm
 
-from neuromotion.circuit import Model
-from neuromotion.cli.jobs import choose_device, claim_output, job_model, plain, print_table
-from neuromotion.cli.soundness import OutputCheck
-from neuromotion.errors import InputError, unknown_name
+from neuromotion.cli.jobs import claim_output, plain, print_table
+from neuromotion.cli.subjects import job_subjects
+from neuromotion.errors import unknown_name
 from neuromotion.io.atomic import write_json
 from neuromotion.lab import PHENOMENA, Score, battery
 from neuromotion.report.page import VERDICTS, Page
-from neuromotion.zoo import list_models, load
-from neuromotion.zoo.targets import import_named
 
 
 def job(config: DictConfig) -> None:
-    methods = _methods(config)
     phenomena = plain(config.phenomena) or list(PHENOMENA)
     phenomena = [phenomena] if isinstance(phenomena, str) else phenomena
     for name in set(phenomena) - PHENOMENA.keys():
         raise unknown_name("phenomenon", name, PHENOMENA)
-    check = OutputCheck()
-    watched = {
-        name: check.watch_model(name, x) if isinstance(x, Model) else check.watch_method(name, x)
-        for name, x in methods.items()
-    }
-    score_all(watched, phenomena, config.quick, claim_output(config), config.robust)
+    subjects, check = job_subjects(config)
+    score_all(subjects, phenomena, config.quick, claim_output(config), config.robust)
     check.require_sound()
-
-
-def _methods(config: DictConfig) -> dict[str, Any]:
-    device = choose_device(config.device)
-    methods: dict[str, Any] = {}
-    if config.get("model") is not None:
-        methods[config.model.name] = job_model(config).to(device)
-    elif config.lesions or config.weights:
-        raise InputError("lesions and weights belong to one model. Name it with model=...")
-    if config.method is not None:
-        methods[config.method] = import_named("method", config.method)
-    return methods or {name: load(name).to(device) for name in list_models()}
 
 
 def score_all(

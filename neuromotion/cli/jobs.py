@@ -35,6 +35,7 @@ _RESULTS = (
     "segments/" + "[0-9]" * 6 + ".png",
     "objects.json",
     "battery.json",
+    "observers.json",
     "probe_*.csv",
     "probe_*.png",
     "figures/*[0-9][0-9][0-9][0-9]_*.png",

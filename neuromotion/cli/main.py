@@ -17,6 +17,7 @@ VERBS = {
     "train": "fit a model's weights",
     "reproduce": "test the papers' claims and redraw their figures",
     "battery": "score models on the illusions",
+    "observers": "score models against people and monkeys",
     "probe": "record a cell's tuning",
     "gather": "print the jobs of a sweep's folder as one CSV table",
 }

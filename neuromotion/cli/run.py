@@ -1,6 +1,7 @@
 """`neuromotion run`: stream a clip through a model."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import chain, islice
 from pathlib import Path
 
@@ -9,14 +10,16 @@ from omegaconf import DictConfig
 from torch import Tensor
 from tqdm import tqdm
 
-from neuromotion.cli.inputs import Views, open_input
+from neuromotion.cli.inputs import Input, Views, open_input
 from neuromotion.cli.jobs import choose_device, claim_output, job_model, model_facts, plain
+from neuromotion.cli.resampling import frames_per_step, resampled
 from neuromotion.cli.results import ResultFiles
 from neuromotion.cli.scaling import restore_size
 from neuromotion.cli.soundness import OutputCheck
 from neuromotion.errors import InputError, require_positive
 from neuromotion.io.clips import rescale
 from neuromotion.report.run import RunReport
+from neuromotion.screen import Screen
 
 
 @torch.no_grad()
@@ -24,13 +27,12 @@ def job(config: DictConfig) -> None:
     device = choose_device(config.device)
     check = OutputCheck()
     model = check.watch_model(config.model.name, job_model(config).to(device))
-    source = open_input(config, model.circuit.is_binocular)
+    source, scale = _on_screen(open_input(config, model.circuit.is_binocular), config, model.screen)
     lag = int(model.circuit.steps_on_pairs)
     opening = list(islice(source.views, 1 + lag))
     if len(opening) <= lag:
         raise InputError(f"Motion needs at least 2 frames, but {source.name} has only one.")
-    require_positive(scale=config.scale)
-    model.check(*_batched(opening, config.scale))
+    model.check(*_batched(opening, scale))
     report = (
         RunReport(model, [views[0] for views in opening], plain(config.probes)) if config.report else None
     )
@@ -45,7 +47,7 @@ def job(config: DictConfig) -> None:
     try:
         with ResultFiles(folder) as files:
             for chunk in chunks:
-                video, right = _batched(chunk, config.scale)
+                video, right = _batched(chunk, scale)
                 percept = model(video, right, state, observe=report.observe if report else None)
                 percept = restore_size(percept, video.shape[-2:], shown[0].shape[-2:])
                 files.add(percept)
@@ -69,6 +71,27 @@ def job(config: DictConfig) -> None:
             )
     print(f"Report: {folder / 'report.html'}" if report else f"Results: {folder}")
     check.require_sound()
+
+
+def _on_screen(source: Input, config: DictConfig, screen: Screen) -> tuple[Input, float]:
+    """The input at the screen's frame rate, and the scale that gives it the screen's pixels, if the user asks."""
+    given = {key: config[key] for key in ("pixels_per_deg", "frames_per_s") if config[key] is not None}
+    require_positive(scale=config.scale, **given)
+    scale, rate = (
+        config.scale,
+        given["frames_per_s"] / config.step if "frames_per_s" in given else source.frames_per_s,
+    )
+    if "pixels_per_deg" in given:
+        if scale != 1:
+            raise InputError("pixels_per_deg sets the scale by itself. Leave out one of the two.")
+        scale = screen.pixels_per_deg / given["pixels_per_deg"]
+    if not given or rate is None or (step := frames_per_step(rate, screen.frames_per_s)) == 1:
+        return source, scale
+    length = source.length and int((source.length - 1) / step) + 1
+    views = resampled(source.views, step)
+    return replace(
+        source, views=views, length=length, frames_per_s=screen.frames_per_s, true_flow=None
+    ), scale
 
 
 def _batched(chunk: Sequence[Views], scale: float) -> tuple[Tensor, Tensor | None]:

@@ -17,13 +17,14 @@ from neuromotion.errors import InputError
 from neuromotion.evaluation.errors import MEANINGS, disparity_errors, flow_errors
 from neuromotion.evaluation.masks import mask_scores, occlusion_scores
 from neuromotion.evaluation.scores import AVERAGING, SequenceMeans
+from neuromotion.methods import FlowMethod, Method
 from neuromotion.trainers import contained, require_precision, without_notices
 
 Watcher = Callable[[dict[str, Any], Percept], None]
 
 
 class _Evaluator(pl.LightningModule):
-    def __init__(self, model: Model, benchmark: Benchmark, watch: Watcher | None) -> None:
+    def __init__(self, model: Model | Method, benchmark: Benchmark, watch: Watcher | None) -> None:
         super().__init__()
         self.model = model
         self.benchmark = benchmark
@@ -62,6 +63,8 @@ class _Evaluator(pl.LightningModule):
         if percept.occlusion is not None and "occluded" in case:
             occlusion = percept.occlusion[0, -1]
             errors |= _nan_unless_finite(occlusion, occlusion_scores(occlusion, case["occluded"]))
+        if not isinstance(self.model, Model):
+            return errors
         true_values = truth.reshape(-1, truth.shape[-2:].numel()).T
         covered = self.model.readout(field).space.covers(true_values[true_values.isfinite().all(1)])
         return {**errors, "beyond_range": 100.0 * ~covered}
@@ -75,7 +78,7 @@ def _nan_unless_finite(source: Tensor | None, scores: dict[str, Tensor]) -> dict
 
 
 @contextmanager
-def _put_back(model: Model) -> Iterator[None]:
+def _put_back(model: Model | Method) -> Iterator[None]:
     """Undo what Lightning does to a model: it moves and casts it, sets its mode and drops its gradients."""
     modules = [(x, x.training, dict(x.named_buffers(recurse=False))) for x in model.modules()]
     parameters = [(x, x.data, x.grad) for x in model.parameters()]
@@ -93,9 +96,12 @@ def _put_back(model: Model) -> Iterator[None]:
 
 
 def evaluate(
-    model: Model, benchmark: Benchmark, trainer: pl.Trainer | None = None, watch: Watcher | None = None
+    model: Model | FlowMethod,
+    benchmark: Benchmark,
+    trainer: pl.Trainer | None = None,
+    watch: Watcher | None = None,
 ) -> dict[str, Any]:
-    """Score `model`: the errors under "sequences", "mean" and "pooled", and what they mean.
+    """Score a model or a flow method: the errors under "sequences", "mean" and "pooled", and what they mean.
 
     A sequence's figure is NaN where it has nothing to score; a mean is NaN only if the model's output is.
 
@@ -104,6 +110,7 @@ def evaluate(
             A mixed precision computes in float32, and a true half precision is refused.
         watch: called with each case and its percept.
     """
+    model = model if isinstance(model, Model) else Method(model)
     if not model.gives(benchmark.scores):
         raise InputError(
             f"This benchmark scores {benchmark.scores}, which the model does not give. Choose another model."

@@ -1,25 +1,23 @@
 """Scoring a model, or any flow method, on the phenomena."""
 
 import math
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 import torch
-from torch import Tensor
 
 from neuromotion.circuit import Model, Percept
 from neuromotion.circuit.motion_range import at_any_speed
-from neuromotion.errors import InputError, unknown_name
+from neuromotion.errors import unknown_name
 from neuromotion.lab.phenomena import PHENOMENA, Phenomenon
 from neuromotion.measures.percepts import CannotExpress, flow_of
+from neuromotion.methods import FlowMethod, Method
 from neuromotion.report.arrows import draw_arrows
 from neuromotion.stimuli import VIEWING_CONDITIONS, Stimulus, view
 
 BATTERY_FORMAT_VERSION = 1
-FlowMethod = Callable[[Tensor], Tensor | np.ndarray | Percept]
-"""From frames (T, 1, H, W) in 0..1 to flow (T-1, 2, H, W)."""
 
 
 @dataclass(frozen=True)
@@ -115,12 +113,4 @@ def _perceive(method: Model | FlowMethod, display: Stimulus) -> Percept:
         if not method.gives("flow"):
             raise CannotExpress("it gives no flow")
         return method(display.frames[None], display.frames[None] if method.circuit.is_binocular else None)
-    result = method(display.frames.clone())
-    if isinstance(result, Percept):
-        return result
-    flow = torch.as_tensor(result)
-    if flow.shape != display.flow.shape:
-        raise InputError(
-            f"For these frames a method must return flow {tuple(display.flow.shape)}, got {tuple(flow.shape)}."
-        )
-    return Percept(flow=flow[None])
+    return Method(method)(display.frames[None])

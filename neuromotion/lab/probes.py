@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-import numpy as np
 import torch
 from torch import Tensor
 
@@ -14,12 +13,10 @@ from neuromotion.circuit import Model
 from neuromotion.circuit.motion_range import at_any_speed
 from neuromotion.errors import InputError, require_count, unknown_name
 from neuromotion.measures.fields import distance_from_point
+from neuromotion.measures.tuning import DIRECTIONS, PLAID_STEPS, pattern_and_component_z
 from neuromotion.stimuli import Stimulus
 
 _SIZE_PX = 96
-_DIRECTIONS = 12
-_PLAID_STEPS = 2
-"""A plaid's gratings move this many directions to either side of its own: 60 degrees."""
 
 Unit = Callable[[Stimulus], Tensor]
 """From a display to a response (steps,) over time."""
@@ -149,27 +146,17 @@ def probe(unit: Electrode | Unit, name: str, trials: int = 3, frames: int = 6) -
 
 def _pattern_index(unit: Unit, setting: _Setting) -> Iterator[dict[str, float]]:
     """Partial correlations of the plaid tuning with the grating tuning, and with the sum of its two shifts."""
-    gratings = [setting.grating(360 * index / _DIRECTIONS) for index in range(_DIRECTIONS)]
+    gratings = [setting.grating(360 * index / DIRECTIONS) for index in range(DIRECTIONS)]
     pairs = (
-        (gratings[index - _PLAID_STEPS], gratings[(index + _PLAID_STEPS) % _DIRECTIONS])
-        for index in range(_DIRECTIONS)
+        (gratings[index - PLAID_STEPS], gratings[(index + PLAID_STEPS) % DIRECTIONS])
+        for index in range(DIRECTIONS)
     )
     plaids = [replace(first, frames=first.frames + second.frames - 0.5) for first, second in pairs]
     to_gratings, to_plaids = (
         torch.stack([unit(display) for display in displays], 1).double() for displays in (gratings, plaids)
     )
-    for step, (pattern, seen) in enumerate(zip(to_gratings, to_plaids, strict=True), 1):
-        component = pattern.roll(_PLAID_STEPS) + pattern.roll(-_PLAID_STEPS)
-        r = torch.corrcoef(torch.stack([seen, pattern, component])).clamp(-0.999, 0.999)
-        pattern_z, component_z = (
-            float(np.sqrt(_DIRECTIONS - 3))
-            * float(
-                ((r[0, own] - r[0, other] * r[1, 2]) / ((1 - r[0, other] ** 2) * (1 - r[1, 2] ** 2)).sqrt())
-                .clamp(-0.999, 0.999)
-                .atanh()
-            )
-            for own, other in ((1, 2), (2, 1))
-        )
+    scores = torch.stack(pattern_and_component_z(to_gratings, to_plaids), 1)
+    for step, (pattern_z, component_z) in enumerate(scores.tolist(), 1):
         yield {
             "step": step,
             "pattern_z": pattern_z,

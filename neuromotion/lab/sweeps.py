@@ -15,7 +15,7 @@ from neuromotion.paths import user_path
 def gather(folder: str | PathLike[str]) -> list[dict[str, Any]]:
     """Rows of "job", each setting in which the jobs differ, and their results.
 
-    An `eval` job gives one row of its means; `battery` and `reproduce` one for each of their own. A job
+    An `eval` job gives one row of its means; `battery`, `observers` and `reproduce` one for each of their own. A job
     without results, such as one that failed, keeps a row of its settings.
     """
     jobs = sorted(
@@ -50,6 +50,7 @@ def _results(job: Path) -> list[dict[str, Any]]:
         return [json.loads((job / "metrics.json").read_bytes())["mean"]]
     for name, keys in (
         ("battery", ("model", "phenomenon", "measured", "passed")),
+        ("observers", ("model", "study", "score")),
         ("claims", ("paper", "claim", "passed")),
     ):
         if (job / f"{name}.json").is_file():

@@ -1,5 +1,6 @@
 """Seeded, anti-aliased displays with their ground truth."""
 
+from neuromotion.screen import Screen
 from neuromotion.stimuli.bars import barber_pole, chopsticks, tilted_bar
 from neuromotion.stimuli.displays import (
     crossed_bars,
@@ -23,7 +24,6 @@ from neuromotion.stimuli.scenes import (
     rotating_bar,
     window,
 )
-from neuromotion.stimuli.screen import Screen
 from neuromotion.stimuli.targets import moving_targets
 from neuromotion.stimuli.viewing import VIEWING_CONDITIONS, view
 

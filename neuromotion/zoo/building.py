@@ -14,6 +14,7 @@ from neuromotion.circuit.circuit import Lesions, lesion_factors
 from neuromotion.circuit.constants import Constant
 from neuromotion.errors import InputError, unknown_name
 from neuromotion.readouts import Readout
+from neuromotion.screen import Screen
 from neuromotion.spaces import FeatureSpace
 from neuromotion.zoo.configs import model_config, require_key
 from neuromotion.zoo.limits import require_modest, require_modest_numbers
@@ -61,6 +62,7 @@ def build_model(
             f"{CONFIG_FORMAT_VERSION}. Upgrade neuromotion."
         )
     require_modest_numbers("", {key: spec.get(key) for key in ("first_iterations", "iterations")})
+    require_modest_numbers("screen.", spec["screen"] if isinstance(spec.get("screen"), dict) else {})
     spaces = {
         name: call_target(f"spaces.{name}", part, FeatureSpace) for name, part in _section(spec, "spaces")
     }
@@ -80,7 +82,10 @@ def build_model(
         )
         for name, part in _section(spec, "readouts")
     }
-    model = Model(circuit, readouts, spec.get("first_iterations", 1), spec.get("iterations", 1))
+    if not isinstance(screen := spec.get("screen") or {}, dict):
+        raise InputError(f"screen must map pixels_per_deg and frames_per_s to numbers, got {screen!r}.")
+    steps = spec.get("first_iterations", 1), spec.get("iterations", 1)
+    model = Model(circuit, readouts, *steps, call_checked("screen", Screen, screen), spec.get("mt_area"))
     owners: dict[str, Mapping[str, object]] = {
         "areas": areas,
         "readouts": readouts,

@@ -26,7 +26,7 @@ _PACKAGE = Path(__file__).resolve().parent.parent
 # A wheel holds the configs inside the package, a checkout beside it.
 CONFIG_DIR = _PACKAGE / "configs" if (_PACKAGE / "configs").is_dir() else _PACKAGE.parent / "configs"
 KEYS = {
-    *("format_version", "name", "description", "weights", "lesions", "trainable"),
+    *("format_version", "name", "description", "weights", "lesions", "trainable", "screen", "mt_area"),
     *("first_iterations", "iterations", "spaces", "areas", "connections", "readouts"),
 }
 
@@ -56,7 +56,8 @@ def model_config(
     files: list[Path] = []
     config, accounted_for = _read(_locate(name), (), files, trained)
     for path in files:
-        _find_modules_beside(path, config)
+        for module in modules_named_in(config):
+            find_module_beside(path, module)
     for override in overrides:
         apply_override(config, override)
         accounted_for.discard(top_level_key(override))
@@ -93,11 +94,11 @@ def modules_named_in(config: DictConfig) -> set[str]:
     return set(re.findall(r"'_target_': '(\w+)\.", repr(OmegaConf.to_container(config))))
 
 
-def _find_modules_beside(path: Path, config: DictConfig) -> None:
-    """Let `_target_: mine.Area` mean mine.py beside the config, unless Python knows that name already."""
-    for module in modules_named_in(config):
-        if path.with_name(f"{module}.py").is_file() and module not in sys.modules and not find_spec(module):
-            sys.path.append(str(path.parent.resolve()))
+def find_module_beside(path: Path, module: str) -> None:
+    """Let `mine.Area` mean mine.py beside the config, unless Python knows that name already."""
+    is_beside = module.isidentifier() and path.with_name(f"{module}.py").is_file()
+    if is_beside and module not in sys.modules and not find_spec(module):
+        sys.path.append(str(path.parent.resolve()))
 
 
 def _locate(name: str | PathLike[str], beside: Path | None = None) -> Path:

@@ -30,7 +30,7 @@ def read_yaml(path: Path) -> tuple[DictConfig, set[str]]:
             raise too_large(path) from None
         raise InputError(f"{path} is not valid YAML: {' '.join(str(error).split())}") from None
     if not isinstance(config, DictConfig):
-        raise InputError(f"{path} must hold a mapping with areas, connections and readouts.")
+        raise InputError(f"{path} must hold a mapping of keys to their settings.")
     return config, anchored
 
 

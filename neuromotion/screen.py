@@ -3,10 +3,11 @@
 import inspect
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeVar
 
 from neuromotion.errors import require_positive
-from neuromotion.stimuli.rendering import Stimulus
+
+Display = TypeVar("Display")
 
 
 @dataclass(frozen=True)
@@ -19,13 +20,13 @@ class Screen:
         torch.Size([6, 1, 64, 64])
     """
 
-    pixels_per_deg: float
-    frames_per_s: float
+    pixels_per_deg: float = 20
+    frames_per_s: float = 30
 
     def __post_init__(self) -> None:
         require_positive(pixels_per_deg=self.pixels_per_deg, frames_per_s=self.frames_per_s)
 
-    def show(self, display: Callable[..., Stimulus], **parameters: Any) -> Stimulus:
+    def show(self, display: Callable[..., Display], **parameters: Any) -> Display:
         """Make `display` from `x_deg` for any `x_px`, `speed_deg_per_s` and `duration_s`."""
         known = inspect.signature(display).parameters
         converted = {}
