@@ -35,6 +35,9 @@ nav:
       - models/raudies2013.md
       - models/beck2010.md
       - models/beck2008.md
+      - models/adelson_bergen1985.md
+      - models/simoncelli_heeger1998.md
+      - models/weiss2002.md
   - Manual:
       - command-line.md
       - python.md

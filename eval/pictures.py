@@ -18,6 +18,9 @@ SHOWN_CLAIMS = {
     "raudies2013": "two_directions",
     "beck2010": "chopsticks",
     "beck2008": "boxes",
+    "adelson_bergen1985": "missing_fundamental",
+    "simoncelli_heeger1998": "component_and_pattern",
+    "weiss2002": "rhombus",
 }
 SHOWN_CIRCUITS = (
     "unified",
@@ -27,6 +30,9 @@ SHOWN_CIRCUITS = (
     "raudies2013_stereo",
     "beck2010",
     "beck2008",
+    "adelson_bergen1985",
+    "simoncelli_heeger1998",
+    "weiss2002",
 )
 
 

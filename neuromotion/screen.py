@@ -27,7 +27,7 @@ class Screen:
         require_positive(pixels_per_deg=self.pixels_per_deg, frames_per_s=self.frames_per_s)
 
     def show(self, display: Callable[..., Display], **parameters: Any) -> Display:
-        """Make `display` from `x_deg` for any `x_px`, `speed_deg_per_s` and `duration_s`."""
+        """Make `display` from `x_deg` for any `x_px`, `x_s` for any `x_frames`, `speed_deg_per_s` and `duration_s`."""
         known = inspect.signature(display).parameters
         converted = {}
         for name, value in parameters.items():
@@ -36,6 +36,8 @@ class Screen:
                 converted["frames"] = round(value * self.frames_per_s)
             elif name == "speed_deg_per_s":
                 converted["speed_px"] = value * self.pixels_per_deg / self.frames_per_s
+            elif name.endswith("_s") and (in_frames := name.removesuffix("_s") + "_frames") in known:
+                converted[in_frames] = round(value * self.frames_per_s)
             elif name.endswith("_deg") and name not in known and in_pixels in known:
                 size = value * self.pixels_per_deg
                 converted[in_pixels] = round(size) if known[in_pixels].annotation is int else size

@@ -13,8 +13,10 @@ from neuromotion.areas.mt.contrast import MTContrast, MTFeedback
 from neuromotion.areas.mt.integration import FormWeightedIntegration, MTIntegration
 from neuromotion.areas.mt.motion_in_depth import MTMotionStereo
 from neuromotion.areas.mt.opponent import DirectionFeedback, MTMotionCells, OpponentCells
+from neuromotion.areas.mt.posterior import SlowPosterior
 from neuromotion.areas.mt.selection import GatedSum, Integration, Selection
 from neuromotion.areas.mt.sparse import SparseMT
+from neuromotion.areas.mt.velocity_planes import VelocityPlanes
 from neuromotion.areas.retina import LaplacianCells, Retina, Smoothing
 from neuromotion.areas.stages import (
     Competition,
@@ -43,8 +45,11 @@ from neuromotion.areas.v1.disparity import DisparityDetector
 from neuromotion.areas.v1.end_stopped import EndStopCells, EndStopDetector, EndStopMotion
 from neuromotion.areas.v1.energy import MotionEnergy, SimpleCells
 from neuromotion.areas.v1.form import FormCells
+from neuromotion.areas.v1.gradient import GradientConstraints
 from neuromotion.areas.v1.marr_ullman import MarrUllmanDetector, ZeroCrossingDetector
 from neuromotion.areas.v1.motion import V1Motion
+from neuromotion.areas.v1.normalised_energy import NormalisedEnergy, SpatialDerivatives
+from neuromotion.areas.v1.opponent_energy import Opponency, OrientedEnergy, QuadraturePairs
 from neuromotion.areas.v1.oriented import ComplexCells, EdgeCells, V1Form
 from neuromotion.areas.v1.phase import GaborBank, PhaseDetector
 from neuromotion.areas.v1.reichardt import ReichardtDetector
@@ -82,6 +87,7 @@ __all__ = [
     "GaborBank",
     "GatedSum",
     "GradientCells",
+    "GradientConstraints",
     "Integration",
     "JunctionDetector",
     "Junctions",
@@ -98,21 +104,27 @@ __all__ = [
     "MatchedContours",
     "MeanFlowContrast",
     "MotionEnergy",
+    "NormalisedEnergy",
     "OcclusionOwnership",
+    "Opponency",
     "OpponentCells",
+    "OrientedEnergy",
     "OutlineBipoles",
     "OutlineJunctions",
     "PhaseDetector",
     "Pooling",
+    "QuadraturePairs",
     "ReichardtDetector",
     "Relay",
     "Retina",
     "Segmentation",
     "Selection",
     "SimpleCells",
+    "SlowPosterior",
     "Smoothing",
     "SparseMT",
     "SparseV1",
+    "SpatialDerivatives",
     "StraightContours",
     "SurfaceJunctions",
     "SurfaceMotion",
@@ -126,6 +138,7 @@ __all__ = [
     "V1Motion",
     "V2Bipole",
     "V2Stereo",
+    "VelocityPlanes",
     "XJunctions",
     "ZeroCrossingDetector",
 ]

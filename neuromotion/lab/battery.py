@@ -15,7 +15,7 @@ from neuromotion.lab.phenomena import PHENOMENA, Phenomenon
 from neuromotion.measures.percepts import CannotExpress, flow_of
 from neuromotion.methods import FlowMethod, Method
 from neuromotion.report.arrows import draw_arrows
-from neuromotion.stimuli import VIEWING_CONDITIONS, Stimulus, view
+from neuromotion.stimuli import VIEWING_CONDITIONS, Screen, Stimulus, view
 
 BATTERY_FORMAT_VERSION = 1
 
@@ -26,7 +26,8 @@ class Score:
 
     Attributes:
         measured: the worst of `values`, which has one for each variation.
-        passed: None if the model cannot express the percept; `reason` then says why.
+        passed: None if the model cannot express the percept; `reason` then says why. It also tells of an effect
+            that does not vanish on its control, and so counts as 0.
         picture: the flow on the worst variation.
         conditions: the value on the first variation under each viewing condition, if these were asked for.
     """
@@ -79,32 +80,44 @@ def battery(
 @torch.no_grad()
 @at_any_speed()
 def _score(method: Model | FlowMethod, phenomenon: Phenomenon, quick: bool, robust: bool) -> Score:
-    values, pictures = [], []
-    for variation in phenomenon.variations[: 1 if quick else None]:
-        display = phenomenon.display(**variation)
-        try:
-            percept = _perceive(method, display)
-            values.append(phenomenon.measure(percept, display))
-        except CannotExpress as reason:
-            return Score(phenomenon.name, None, None, reason=str(reason))
-        confidence = None if percept.confidence is None else percept.confidence[0, -1].cpu()
-        pictures.append(
-            (display.frames[-2, 0], flow_of(percept).nan_to_num(), confidence, variation["speed_px"])
-        )
+    screen = method.screen if isinstance(method, Model) else Screen()
+    variations = phenomenon.variations[: 1 if quick else None]
+
+    def outcome(variation: Mapping[str, Any], *conditions: str) -> tuple[float, float, Stimulus, Percept]:
+        """The effect, its largest size on a control, and what was shown and seen. Without one, no control is run."""
+        display = view(phenomenon.draw(variation, screen), *conditions)
+        percept = _perceive(method, display)
+        value, left = phenomenon.measure(percept, display), [0.0]
+        for changes in phenomenon.controls if value >= phenomenon.least else ():
+            control = view(phenomenon.draw({**variation, **changes}, screen), *conditions)
+            left.append(abs(phenomenon.measure(_perceive(method, control), control)))
+        return value, float(np.max(left)), display, percept
+
+    def net(value: float, left: float) -> float:
+        """An effect that its control shows too is none."""
+        return value if left < phenomenon.least / 2 else 0.0
+
+    try:
+        outcomes = [outcome(variation) for variation in variations]
+    except CannotExpress as reason:
+        return Score(phenomenon.name, None, None, reason=str(reason))
+    values = [net(*x[:2]) for x in outcomes]
     worst = min(
         range(len(values)), key=lambda index: -math.inf if math.isnan(values[index]) else values[index]
     )
-    first = phenomenon.display(**phenomenon.variations[0]) if robust else display
-    viewed = (
-        (name, view(first, name)) for name in VIEWING_CONDITIONS if robust and name not in phenomenon.left_out
-    )
+    value, left, display, percept = outcomes[worst]
+    confidence = None if percept.confidence is None else percept.confidence[0, -1].cpu()
+    conditions = (name for name in VIEWING_CONDITIONS if robust and name not in phenomenon.left_out)
     return Score(
         phenomenon.name,
         values[worst],
         values[worst] >= phenomenon.least,
         tuple(values),
-        picture=draw_arrows(*pictures[worst]),
-        conditions={name: phenomenon.measure(_perceive(method, shown), shown) for name, shown in viewed},
+        None if left < phenomenon.least / 2 else f"it shows {value:.2g}, but {left:.2g} on a control too",
+        draw_arrows(
+            display.frames[-2, 0], flow_of(percept).nan_to_num(), confidence, display.parameters["speed_px"]
+        ),
+        {name: net(*outcome(variations[0], name)[:2]) for name in conditions},
     )
 
 

@@ -1,14 +1,15 @@
 """The battery's phenomena. Speeds stay within the range of every shipped model."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
 from neuromotion import stimuli
 from neuromotion.circuit import Percept
+from neuromotion.measures import classics
 from neuromotion.measures import percepts as measures
-from neuromotion.stimuli import Stimulus
+from neuromotion.stimuli import Screen, Stimulus
 
 _FRAMES = 12
 _SHARE = "share of the outline within 22.5 degrees"
@@ -21,6 +22,8 @@ class Phenomenon:
     Attributes:
         sizes: a keyword of the display, and its value in each variation.
         left_out: the viewing conditions that change what people see in it.
+        in_degrees: in place of `sizes`, each variation's keywords, which the model's screen turns into pixels.
+        controls: changes to a variation under which the effect must vanish: its size must stay below half of `least`.
     """
 
     name: str
@@ -32,9 +35,16 @@ class Phenomenon:
     unit: str = _SHARE
     least: float = 0.7
     left_out: Sequence[str] = ()
+    in_degrees: Sequence[Mapping[str, Any]] = ()
+    controls: Sequence[Mapping[str, Any]] = ()
+
+    def draw(self, variation: Mapping[str, Any], screen: Screen) -> Stimulus:
+        return self.display(screen, **variation) if self.in_degrees else self.display(**variation)
 
     @property
     def variations(self) -> list[dict[str, Any]]:
+        if self.in_degrees:
+            return [{**keywords, "rotation_deg": 90 * turn} for turn, keywords in enumerate(self.in_degrees)]
         key, sizes = self.sizes
         return [
             {key: size, "speed_px": speed_px, "rotation_deg": rotation_deg, "frames": _FRAMES}
@@ -175,4 +185,131 @@ _LIST = (
     ),
 )
 
-PHENOMENA = {phenomenon.name: phenomenon for phenomenon in _LIST}
+
+def _classic(
+    name: str,
+    people_see: str,
+    source: str,
+    display: Callable[..., Stimulus],
+    fixed: Mapping[str, Any],
+    varied: Mapping[str, Sequence[Any]],
+    **criterion: Any,
+) -> Phenomenon:
+    def shown(screen: Screen | None = None, **keywords: Any) -> Stimulus:
+        return (screen or Screen()).show(display, **keywords)
+
+    variations = [
+        {**fixed, **dict(zip(varied, values, strict=True))} for values in zip(*varied.values(), strict=True)
+    ]
+    return Phenomenon(name, people_see, source, shown, ("", ()), in_degrees=variations, **criterion)
+
+
+_BRIEF, _SLOW, _BRISK = (
+    {"duration_s": 0.4},
+    {"speed_deg_per_s": (2, 1.5, 2.5)},
+    {"speed_deg_per_s": (3, 2.5, 3.5)},
+)
+_SEEDS, _COSINE = {"seed": (0, 1, 2)}, "mean cosine with that direction"
+_CLASSICS = (
+    _classic(
+        "contrast_and_speed",
+        "A faint grating seems slower than a strong one.",
+        "Thompson 1982; Stone & Thompson 1992",
+        stimuli.grating_pair,
+        {"size_deg": 6.4, **_BRIEF},
+        {"period_deg": (1, 0.8, 1.25), **_SLOW},
+        measure=classics.slowing,
+        unit="share of the speed that is lost",
+        least=0.1,
+        controls=[{"contrasts": (0.8, 0.8)}],
+        left_out=("faint", "photograph"),  # the faint patch would near its threshold
+    ),
+    _classic(
+        "rhombus",
+        "A thin, faint rhombus slips diagonally; a fat or a strong one moves truly.",
+        "Weiss, Simoncelli & Adelson 2002",
+        stimuli.rhombus,
+        {"size_deg": 4.8, **_BRIEF},
+        {"length_deg": (4, 3.5, 4.5), **_SLOW},
+        measure=classics.slip_deg,
+        unit="degrees towards the normal",
+        least=20,
+        controls=[{"sharpness_deg": 70}, {"contrast": 0.9}],
+        left_out=("faint", "photograph", "noise_2"),
+    ),
+    _classic(
+        "type_two_plaid",
+        "A plaid whose gratings both move to one side goes their mean way at first, and its true way later.",
+        "Yo & Wilson 1992",
+        stimuli.sine_plaid,
+        {"size_deg": 4.8, **_BRIEF},
+        {"period_deg": (1, 0.8, 1.25), **_BRISK},
+        measure=classics.plaid_turn_deg,
+        unit="degrees turned to the truth",
+        least=15,
+        controls=[{"directions_deg": (-57.5, 57.5)}],
+        left_out=("faint",),  # the bias then lasts much longer
+    ),
+    _classic(
+        "reverse_phi",
+        "A texture that flips its contrast on each step seems to move backward.",
+        "Anstis 1970; Anstis & Rogers 1975",
+        stimuli.reverse_phi,
+        {"size_deg": 4, "grain_deg": 0.2, **_BRIEF},
+        _SEEDS | _BRISK,
+        measure=classics.backward_share,
+        unit=_COSINE,
+        least=0.3,
+        controls=[{"reverses": False}],
+    ),
+    _classic(
+        "second_order",
+        "A wave of contrast on dynamic noise moves.",
+        "Chubb & Sperling 1988",
+        stimuli.contrast_wave,
+        {"size_deg": 4.8, "grain_deg": 0.1, "period_deg": 1.6, **_BRIEF},
+        _SEEDS | _BRISK,
+        measure=classics.forward_share,
+        unit=_COSINE,
+        least=0.3,
+        controls=[{"speed_deg_per_s": 0}],
+    ),
+    _classic(
+        "coherence",
+        "A fifth of the dots, chosen afresh on each frame, give the whole a direction.",
+        "Newsome & Pare 1988",
+        stimuli.coherent_dots,
+        {"size_deg": 5.6, "diameter_deg": 0.15, **_BRIEF},
+        _SEEDS | _BRISK,
+        measure=classics.forward_share,
+        unit=_COSINE,
+        least=0.2,
+        controls=[{"coherence": 0}],
+    ),
+    _classic(
+        "aftereffect",
+        "After seconds of drift, a still texture creeps backward.",
+        "Wohlgemuth 1911",
+        stimuli.aftereffect,
+        {"size_deg": 2.4, "grain_deg": 0.2, "adapting_s": 2, "still_s": 0.5},
+        _SEEDS | _BRISK,
+        measure=classics.creep_px,
+        unit="pixels per frame, after half a second",
+        least=0.05,
+        controls=[{"speed_deg_per_s": 0}],
+    ),
+    _classic(
+        "induced_motion",
+        "A rising patch leans away from its surround's drift.",
+        "Loomis & Nakayama 1973",
+        stimuli.induced_motion,
+        {"size_deg": 5.6, "diameter_deg": 2, "grain_deg": 0.2, **_BRIEF},
+        _SEEDS | _SLOW,
+        measure=classics.lean_deg,
+        unit="degrees",
+        least=5,
+        controls=[{"surround_moves": False}],
+    ),
+)
+
+PHENOMENA = {phenomenon.name: phenomenon for phenomenon in (*_LIST, *_CLASSICS)}

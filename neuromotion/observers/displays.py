@@ -8,6 +8,7 @@ import torch
 from torch import Tensor
 
 from neuromotion.screen import Screen
+from neuromotion.stimuli.classics import gaussian_dots
 
 DURATION_S = 0.25
 """Shorter than most real trials: the models have settled by then."""
@@ -37,15 +38,8 @@ def painted_dots(
     screen: Screen, size_deg: float, places_deg: Sequence[np.ndarray], diameter_deg: float
 ) -> Tensor:
     """White Gaussian dots on black, at (dots, 2) places on each frame, and no finer than a pixel can hold."""
-    axis = canvas(screen, size_deg)[2]
     sigma_deg = max(diameter_deg / 2.355, 0.6 / screen.pixels_per_deg)
-    frames = []
-    for places in places_deg:
-        across, down = torch.exp(
-            -0.5 * ((torch.from_numpy(places).T[..., None].to(axis) - axis) / sigma_deg) ** 2
-        )
-        frames.append((down.T @ across).clamp(max=1))
-    return torch.stack(frames)[:, None]
+    return gaussian_dots(places_deg, canvas(screen, size_deg)[2], sigma_deg)
 
 
 def dot_sheets(

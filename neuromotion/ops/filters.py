@@ -1,5 +1,7 @@
 """Small separable filters."""
 
+import math
+
 import torch
 import torch.nn.functional as F
 from torch import Tensor
@@ -71,6 +73,13 @@ def second_derivatives(image: Tensor, sigma_px: float) -> Tensor:
     second = second - second.sum() * smooth  # no response to a uniform field
     filters = (smooth, second), (first, first), (second, smooth)
     return torch.cat([filter_separable(image, *taps) for taps in filters], 1)
+
+
+def biphasic_taps(rate_per_frame: float, order: int, frames: int, transience: float = 1.0) -> Tensor:
+    """Adelson & Bergen's temporal filter in float64, summed over each frame, oldest first."""
+    kt = rate_per_frame * (torch.arange(16 * frames, dtype=torch.float64) + 0.5) / 16
+    lobes = 1 / math.factorial(order) - transience * kt**2 / math.factorial(order + 2)
+    return (kt**order * torch.exp(-kt) * lobes).view(frames, -1).sum(1).flip(0)
 
 
 def unit_vectors(directions_deg: Tensor) -> Tensor:

@@ -30,7 +30,7 @@ def mean_epes(model, pairs):
     return map(fmean, zip(*(pair.epes(model) for pair in pairs), strict=True))
 
 
-@pytest.mark.parametrize("phenomenon", PHENOMENA)
+@pytest.mark.parametrize("phenomenon", [name for name, x in PHENOMENA.items() if not x.in_degrees])
 def test_it_sees_what_people_see(model, phenomenon):
     assert battery(model, phenomenon, quick=True)[0].passed
 

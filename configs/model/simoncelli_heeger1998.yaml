@@ -1,0 +1,51 @@
+# "recalled" values are the paper's as we recall it; "set" ones follow from the range to be covered.
+# train/simoncelli_heeger1998.yaml and train/energy_readouts.sh give the calibrated ones.
+format_version: 1
+name: simoncelli_heeger1998
+description: Normalised V1 energy, summed over velocity planes in MT (Simoncelli & Heeger 1998)
+
+first_iterations: 1  # the model has no loop
+iterations: 1  # likewise
+
+spaces:
+  velocity:
+    _target_: neuromotion.spaces.Rosette
+    speeds_px: [0.5, 1, 1.5, 2, 3, 4.5]  # set
+    directions: 12  # set
+
+areas:
+  derivatives:
+    _target_: neuromotion.areas.SpatialDerivatives
+    sigma_px: 2.0  # set
+    stride: 2  # set
+  v1:
+    _target_: neuromotion.areas.NormalisedEnergy
+    sigma_frames: 1.0  # set: the shortest that a third derivative allows
+    semisaturation: 1.0e-3  # set: the energy of a grating of a few percent contrast
+    sigma_cells: 2.0  # set
+    stride: 2  # set
+  planes:
+    _target_: neuromotion.areas.VelocityPlanes
+    space: velocity
+    unit_speed_px: 2.0  # derivatives.sigma_px over v1.sigma_frames
+    samples: 4  # recalled
+    inhibition: 0.951  # calibrated; the paper's weights have a mean of 0, which is 1
+    baseline: 0.00939  # calibrated
+    sigma_cells: 2.0  # set
+  mt:
+    _target_: neuromotion.areas.Competition
+    space: velocity
+    semisaturation: 0.00547  # calibrated
+    inhibition: 1.0  # recalled: all cells share one pool
+
+connections:
+  frame_to_derivatives: {kind: driving, gain: 1.0}
+  derivatives_to_v1: {kind: driving, gain: 1.0}
+  v1_to_planes: {kind: driving, gain: 1.0}
+  planes_to_mt: {kind: driving, gain: 1.0}
+
+readouts:
+  flow:
+    _target_: neuromotion.readouts.MeanReadout
+    area: mt
+    floor: 0.6  # calibrated; the paper has no read-out

@@ -1,0 +1,9 @@
+_target_: neuromotion.stimuli.coherent_dots
+coherence: 0.2
+dots: 200
+diameter_px: 3
+speed_px: 2.0
+seed: 0
+size_px: 112
+frames: 12
+rotation_deg: 0

@@ -1,0 +1,9 @@
+_target_: neuromotion.stimuli.induced_motion
+surround_moves: true
+diameter_px: 40
+grain_px: 4
+speed_px: 1.3
+seed: 0
+size_px: 112
+frames: 12
+rotation_deg: 0

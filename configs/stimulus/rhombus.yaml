@@ -1,0 +1,10 @@
+_target_: neuromotion.stimuli.rhombus
+contrast: 0.05
+length_px: 80
+sharpness_deg: 20
+tilt_deg: 45
+hides_corners: true
+speed_px: 1.3
+size_px: 96
+frames: 12
+rotation_deg: 0

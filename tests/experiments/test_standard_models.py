@@ -1,0 +1,29 @@
+import fakes
+import pytest
+from claiming import assert_holds, verdict_of
+
+import neuromotion as nm
+from neuromotion.experiments import claims_of
+from neuromotion.lab import observers
+from neuromotion.observers.fitting import halves
+from neuromotion.observers.scoring import Yardstick
+
+MODELS = ("adelson_bergen1985", "simoncelli_heeger1998", "weiss2002")
+
+
+@pytest.mark.parametrize(("paper", "name"), [(paper, x.name) for paper in MODELS for x in claims_of(paper)])
+def test_claim(paper, name):
+    assert_holds(verdict_of(paper, name), drawn=True)
+
+
+@pytest.mark.parametrize("name", MODELS)
+@pytest.mark.parametrize("velocity", [(1, 0), (-1, 2)])
+def test_a_drifting_texture_gives_its_flow(name, velocity):
+    flow = nm.load(name)(fakes.video(10, 64, 64, *velocity)).flow[0, -1]
+    assert flow.flatten(1).median(1).values.tolist() == pytest.approx(velocity, abs=0.5)
+
+
+def test_weiss2002_predicts_the_conditions_that_it_was_not_fitted_to():
+    (result,) = observers(nm.load("weiss2002"), "stocker2006", quick=True)
+    yardstick, held_out = Yardstick(result.study, result.figures), halves(72, 0)[1]
+    assert yardstick.score(yardstick.errors(yardstick.values.new_tensor(result.predicted)), held_out) >= 0.5
