@@ -17,7 +17,7 @@ from torch import Tensor
 
 import neuromotion as nm
 from neuromotion.data import Kitti, Middlebury, Sintel
-from neuromotion.lab import battery
+from neuromotion.lab import PHENOMENA, battery
 
 DEVELOPMENT = ("Dimetrodon", "Grove2", "RubberWhale", "Urban2", "alley_1")
 KEPT_SHARE = 0.8
@@ -118,7 +118,7 @@ def lesions(root: Path) -> None:
             "unified", *(x for x in changes if "=" in x), lesions=[x for x in changes if "=" not in x]
         )
         epes = {pair.name: pair.epes(model)[0] for pair in pairs}
-        scores = battery(model)
+        scores = battery(model, [name for name, x in PHENOMENA.items() if not x.in_degrees])
         return [
             title,
             " ".join(f"`{change.removeprefix(f'{_SURFACES}.')}`" for change in changes),
@@ -133,7 +133,7 @@ def lesions(root: Path) -> None:
         "lesion or setting",
         "Middlebury EPE",
         "Sintel and KITTI, x DIS",
-        "battery",
+        "first 14 of the battery",
         "percepts lost",
     ]
     table(header, (row(*lesion) for lesion in LESIONS.items()))

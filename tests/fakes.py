@@ -67,12 +67,3 @@ def middlebury(root, sequences=("One", "Two")):
             save(root / "other-data" / name / f"frame{number:02d}.png", frame)
         save_flo(root / "other-gt-flow" / name / "flow10.flo", constant_flow(u=index + 1))
     return root
-
-
-def move_to_fake_cuda(model):
-    """`Module.to` cannot turn real tensors into fake ones."""
-    for module in model.modules():
-        for store in (module._buffers, module._parameters):
-            for key, tensor in store.items():
-                if tensor is not None:
-                    store[key] = torch.empty(tensor.shape, dtype=tensor.dtype, device="cuda")

@@ -3,12 +3,11 @@
 defaults:
   - nowlan1993
 
-epochs: 14
+epochs: 30
 
 training:
   learning_rate: 0.025
-  weight_decay: 1.0e-4
+  weight_decay: 3.0e-5
 
 data:
-  moments: 18
   varied_sequences: 2000

@@ -6,6 +6,7 @@ description: Opponent motion energy at three scales and four orientations (Adels
 
 first_iterations: 1  # the model has no loop
 iterations: 1  # likewise
+screen: {pixels_per_deg: 10, frames_per_s: 30}  # chosen from a grid
 mt_area: opponent
 
 areas:
@@ -25,8 +26,8 @@ areas:
   opponent:
     _target_: neuromotion.areas.Opponency
     drive_space: energy
-    sigma_cells: 1.0  # calibrated
-    static_gain: 0.1  # calibrated
+    sigma_cells: 1.25  # calibrated
+    static_gain: 0.49  # calibrated
     semisaturation: 1.0e-6  # set: the energy of a grating of about 0.5% contrast
 
 connections:
@@ -38,4 +39,4 @@ readouts:
   flow:
     _target_: neuromotion.readouts.MeanReadout
     area: opponent
-    floor: 0.3  # calibrated
+    floor: 0.101  # calibrated

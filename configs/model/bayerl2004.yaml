@@ -5,6 +5,7 @@ description: Recurrent V1-MT loop that solves the aperture problem (Bayerl & Neu
 
 first_iterations: 8  # calibrated: flow on real frames has settled by then
 iterations: 1  # as in the paper's figures: one for each new frame
+screen: {pixels_per_deg: 10, frames_per_s: 30}  # chosen from a grid
 
 spaces:
   orientation:

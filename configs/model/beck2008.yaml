@@ -4,6 +4,7 @@ description: Sparse V1-MT loop with object segmentation and depth order (Beck, O
 
 first_iterations: 6  # calibrated
 iterations: 1  # calibrated for speed; the paper adds a second step in place
+screen: {pixels_per_deg: 10, frames_per_s: 30}  # chosen from a grid
 
 spaces:
   orientation:

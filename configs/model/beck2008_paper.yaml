@@ -4,6 +4,7 @@ description: Objects from closed outlines of motion discontinuities, the paper's
 
 first_iterations: 6  # as in beck2008
 iterations: 2  # Results: a step with the new frame, and one in place
+screen: {pixels_per_deg: 10, frames_per_s: 30}  # chosen from a grid
 
 spaces:
   orientation:

@@ -5,6 +5,7 @@ description: Form-weighted MT with contrast cells, for the chopstick illusion (B
 
 first_iterations: 7  # Figs. 2-6
 iterations: 1  # one for each new frame
+screen: {pixels_per_deg: 20, frames_per_s: 30}  # chosen from a grid
 
 spaces:
   orientation:

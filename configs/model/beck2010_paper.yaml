@@ -6,6 +6,7 @@ description: Only the areas and equations of Beck & Neumann 2010, with calibrate
 
 first_iterations: 7  # Figs. 2-6
 iterations: 1  # one for each new frame
+screen: {pixels_per_deg: 20, frames_per_s: 30}  # chosen from a grid
 
 spaces:
   orientation:

@@ -5,6 +5,8 @@ description: Trained filter selection, one velocity for each object (Nowlan & Se
 weights: nowlan1993_varied  # shipped; train/nowlan1993.sh regenerates them
 first_iterations: 1  # the model has no loop
 iterations: 1  # likewise
+screen: {pixels_per_deg: 10, frames_per_s: 60}  # chosen from a grid
+mt_area: integration
 
 spaces:
   velocity:

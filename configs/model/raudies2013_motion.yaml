@@ -5,6 +5,7 @@ description: V1-MT loop with local competition, for transparent motion (Raudies 
 
 first_iterations: 4  # calibrated; Table 2 integrates over four frames
 iterations: 1  # note iii
+screen: {pixels_per_deg: 20, frames_per_s: 30}  # chosen from a grid
 
 spaces:
   velocity:

@@ -1,11 +1,13 @@
 # "recalled" values are the paper's as we recall it; "set" ones follow from the range to be covered.
-# train/simoncelli_heeger1998.yaml and train/energy_readouts.sh give the calibrated ones.
+# train/simoncelli_heeger1998.yaml and train/energy_readouts.sh give the calibrated ones;
+# those of MT are then moved by hand, as docs/models/simoncelli_heeger1998.md says.
 format_version: 1
 name: simoncelli_heeger1998
 description: Normalised V1 energy, summed over velocity planes in MT (Simoncelli & Heeger 1998)
 
 first_iterations: 1  # the model has no loop
 iterations: 1  # likewise
+screen: {pixels_per_deg: 10, frames_per_s: 60}  # chosen from a grid
 
 spaces:
   velocity:
@@ -29,13 +31,13 @@ areas:
     space: velocity
     unit_speed_px: 2.0  # derivatives.sigma_px over v1.sigma_frames
     samples: 4  # recalled
-    inhibition: 0.951  # calibrated; the paper's weights have a mean of 0, which is 1
-    baseline: 0.00939  # calibrated
+    inhibition: 1.05  # calibrated; the paper's weights have a mean of 0, which is 1
+    baseline: 0.012  # calibrated
     sigma_cells: 2.0  # set
   mt:
     _target_: neuromotion.areas.Competition
     space: velocity
-    semisaturation: 0.00547  # calibrated
+    semisaturation: 0.001  # calibrated
     inhibition: 1.0  # recalled: all cells share one pool
 
 connections:
@@ -48,4 +50,4 @@ readouts:
   flow:
     _target_: neuromotion.readouts.MeanReadout
     area: mt
-    floor: 0.6  # calibrated; the paper has no read-out
+    floor: 0.358  # calibrated; the paper has no read-out

@@ -7,6 +7,7 @@ weights: unified
 
 first_iterations: 3  # calibrated
 iterations: 2  # calibrated
+screen: {pixels_per_deg: 20, frames_per_s: 30}  # the default
 
 spaces:
   slow:

@@ -5,7 +5,7 @@ description: Noisy local gradients and a prior for slow speeds (Weiss, Simoncell
 
 first_iterations: 1  # the model has no loop
 iterations: 1  # likewise
-screen: {pixels_per_deg: 10, frames_per_s: 60}  # chosen from a grid
+screen: {pixels_per_deg: 10, frames_per_s: 60}  # the best of a grid on stocker2006
 
 spaces:
   velocity:

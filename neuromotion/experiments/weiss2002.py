@@ -9,6 +9,7 @@ from neuromotion import stimuli
 from neuromotion.circuit import Percept
 from neuromotion.experiments.claims import Bench, Check, Claim, Outcome, control
 from neuromotion.measures import classics
+from neuromotion.measures.fields import distance_to
 from neuromotion.report.plots import new_figure, show_arrows
 from neuromotion.stimuli import Stimulus
 
@@ -48,7 +49,9 @@ def _biases(
 
 
 def _plaid_deg(percept: Percept, display: Stimulus) -> float:
-    return classics.direction_deg(classics.mean_velocity(percept, display, display.masks["pattern"][0]))
+    """In the middle, since the edge of a still window misleads any observer of gradients."""
+    depth_px = distance_to(~display.masks["pattern"][0])
+    return classics.direction_deg(classics.mean_velocity(percept, display, depth_px >= 0.7 * depth_px.max()))
 
 
 def thin_rhombus(bench: Bench, length_px: float = 60, **display: Any) -> Outcome:
@@ -76,8 +79,8 @@ def unequal_plaid(bench: Bench, **display: Any) -> Outcome:
         return stimuli.sine_plaid(directions_deg=(45, -45), contrasts=contrasts, frames=2, **display)
 
     unequal, equal = (
-        ("contrasts 0.1 and 0.025", drawn((0.1, 0.025))),
-        {"equal contrasts": drawn((0.06, 0.06))},
+        ("contrasts 0.06 and 0.015", drawn((0.06, 0.015))),
+        {"equal contrasts": drawn((0.04, 0.04))},
     )
     return _biases(bench, _plaid_deg, "degrees towards the stronger grating", 8, unequal, equal)
 
@@ -88,8 +91,8 @@ def type_two_plaid(bench: Bench, **display: Any) -> Outcome:
             directions_deg=directions_deg, contrasts=[contrast] * 2, frames=2, **display
         )
 
-    others = {"type II, strong": drawn((45, 70), 0.5), "type I, faint": drawn((-57.5, 57.5), 0.05)}
-    biased = "type II, faint", drawn((45, 70), 0.05)
+    others = {"type II, strong": drawn((45, 70), 0.5), "type I, faint": drawn((-57.5, 57.5), 0.03)}
+    biased = "type II, faint", drawn((45, 70), 0.03)
     return _biases(bench, _plaid_deg, "degrees towards the gratings' mean", 15, biased, others)
 
 

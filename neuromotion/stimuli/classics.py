@@ -176,7 +176,7 @@ def coherent_dots(
     frames: int = 12,
     rotation_deg: float = 0,
 ) -> Stimulus:
-    """Dots of which a share, chosen afresh on each frame, steps right; the others land anywhere (Newsome & Pare 1988)."""
+    """A share of the dots, new on each frame, steps right; the others land anywhere (Newsome & Pare 1988)."""
     parameters = dict(locals())
     require_count(dots=dots)
     require_positive(diameter_px=diameter_px)

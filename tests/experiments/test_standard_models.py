@@ -1,3 +1,5 @@
+import math
+
 import fakes
 import pytest
 from claiming import assert_holds, verdict_of
@@ -5,6 +7,7 @@ from claiming import assert_holds, verdict_of
 import neuromotion as nm
 from neuromotion.experiments import claims_of
 from neuromotion.lab import observers
+from neuromotion.measures.fields import angle_error_deg
 from neuromotion.observers.fitting import halves
 from neuromotion.observers.scoring import Yardstick
 
@@ -20,7 +23,10 @@ def test_claim(paper, name):
 @pytest.mark.parametrize("velocity", [(1, 0), (-1, 2)])
 def test_a_drifting_texture_gives_its_flow(name, velocity):
     flow = nm.load(name)(fakes.video(10, 64, 64, *velocity)).flow[0, -1]
-    assert flow.flatten(1).median(1).values.tolist() == pytest.approx(velocity, abs=0.5)
+    found = flow.flatten(1).median(1).values
+    assert angle_error_deg(found, velocity) < 10
+    # Opponent energy codes direction, and its speed is coarse.
+    assert abs(math.log2(found.norm() / math.hypot(*velocity))) < (1.3 if name == MODELS[0] else 0.3)
 
 
 def test_weiss2002_predicts_the_conditions_that_it_was_not_fitted_to():

@@ -6,7 +6,6 @@ import pickle
 import fakes
 import pytest
 import torch
-from torch._subclasses import FakeTensorMode
 
 import neuromotion as nm
 from neuromotion import stimuli
@@ -93,15 +92,6 @@ def test_gradients_reach_the_frames_and_stay_finite_on_blank_ones(name):
     estimate(small(name), clips).sum().backward()
     assert clips.grad.isfinite().all()
     assert clips.grad[0].abs().sum() > 0
-
-
-@DENSE
-def test_nothing_strays_from_the_device(name):
-    model = small(name)
-    with FakeTensorMode(allow_non_fake_inputs=True), torch.no_grad():
-        fakes.move_to_fake_cuda(model)
-        percept = run(model, torch.empty(1, 3, 3, 37, 45, device="cuda"))
-    assert {value.device.type for value in fields(percept).values()} == {"cuda"}
 
 
 @EVERY

@@ -10,7 +10,7 @@ from neuromotion.areas.base import Area
 from neuromotion.declaring import REQUIRED, count, declared, derived, fixed, positive
 from neuromotion.errors import InputError
 from neuromotion.ops import normalize, resample
-from neuromotion.ops.filters import filter_separable, gaussian_taps
+from neuromotion.ops.filters import biphasic_taps, filter_separable, gaussian_taps
 from neuromotion.ops.grids import concatenate
 from neuromotion.spaces import Channels, PolarVelocities
 
@@ -86,8 +86,6 @@ class MotionEnergy(Area):
 
 def _temporal_filter(rate_per_frame: float, order: int, frames: int) -> Tensor:
     """Oldest frame first, with no response to a still picture and a peak gain of 1."""
-    kt = rate_per_frame * (torch.arange(16 * frames, dtype=torch.float64) + 0.5) / 16
-    impulse = kt**order * torch.exp(-kt) * (1 / math.factorial(order) - kt**2 / math.factorial(order + 2))
-    taps = impulse.view(frames, -1).sum(1).flip(0)
+    taps = biphasic_taps(rate_per_frame, order, frames)
     taps = taps - taps.sum() * taps.abs() / taps.abs().sum()
     return taps / torch.fft.rfft(taps, 256).abs().max()
