@@ -43,7 +43,9 @@ def main() -> None:
     for cell, total in totals.items():
         lines = []
         for title, names in groups.items():
-            lines += [[name.replace("_", " "), *(cell(own[name]) for own in models.values())] for name in names]
+            lines += [
+                [name.replace("_", " "), *(cell(own[name]) for own in models.values())] for name in names
+            ]
             lines.append([f"**{title}**", *(total([own[name] for name in names]) for own in models.values())])
         table(["", *(f"`{name}`" for name in models)], lines)
 

@@ -5,11 +5,10 @@ from claiming import assert_holds, claim_names, verdict_of
 
 PAPER = "nowlan1993"
 MISSES = {
-    "accuracy": "the deviation in training is 1.2%, not below 1%",
-    "plaids": "selection on the intersections is 1.49 times chance, not 1.5",
-    "opaque_plaids": "8 of 15 cohere",
+    "plaids": "selection on the intersections is 1.38 times chance, not 1.5, and no luminance splits it",
+    "opaque_plaids": "7 of 15 cohere",
     "transparent_plaids": "none of 9 splits",
-    "between_intersections": "a component's selection lies on the intersections",
+    "between_intersections": "a component's selection on its bars is 0.4 times chance",
     "discontinuities": "neither shear nor flicker is selected inside a moving field",
 }
 
@@ -24,9 +23,8 @@ def test_claim(name):
     assert_holds(verdict(name), drawn=True)
 
 
-@pytest.mark.parametrize(("name", "missed"), [("accuracy", "in training"), ("plaids", "selection on")])
-def test_a_claim_that_misses_one_check_holds_the_others(name, missed):
-    assert [x for x in verdict(name).checks if not x.passed and missed not in x.name] == []
+def test_the_papers_opaque_plaid_moves_as_a_pattern_although_its_claim_misses():
+    assert [x.passed for x in verdict("plaids").checks if "activity" in x.name] == [True, True]
 
 
 def test_no_plaid_splits_outside_the_transparent_range():

@@ -12,7 +12,9 @@ from neuromotion import stimuli
 from neuromotion.ops import plain_pytorch
 
 EVERY = pytest.mark.parametrize("name", nm.list_models())
-DENSE = pytest.mark.parametrize("name", [name for name in nm.list_models() if not name.startswith("beck2008")])
+DENSE = pytest.mark.parametrize(
+    "name", [name for name in nm.list_models() if not name.startswith("beck2008")]
+)
 
 
 def small(name):
