@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 import torch
@@ -46,7 +47,7 @@ def component_and_pattern(bench: Bench, period_px: float = 8, speed_px: float = 
     turns_deg, half_deg = [360 * n / DIRECTIONS for n in range(DIRECTIONS)], 360 * PLAID_STEPS / DIRECTIONS
 
     def drifting(turn_deg: float, directions_deg: Sequence[float]) -> Stimulus:
-        shape = {
+        shape: dict[str, Any] = {
             "directions_deg": directions_deg,
             "contrasts": [0.4] * len(directions_deg),
             "period_px": period_px,
@@ -82,7 +83,7 @@ def coherence(bench: Bench, speed_px: float = 2.0, seed: int = 0) -> Outcome:
     levels, model = [0, 0.2, 0.4, 0.6, 0.8, 1], bench.load(_MODEL)
     curves = {}
     for name, turn_deg in (("preferred", 0), ("opposite", 180)):
-        dots = {
+        dots: dict[str, Any] = {
             "speed_px": speed_px,
             "seed": seed,
             "size_px": 96,
@@ -106,10 +107,15 @@ def coherence(bench: Bench, speed_px: float = 2.0, seed: int = 0) -> Outcome:
 
 def opposite_dots(bench: Bench, speed_px: float = 2.0, seed: int = 0) -> Outcome:
     def sheets(*directions_deg: float) -> Stimulus:
-        dots = {"density": 0.05 * len(directions_deg), "diameter_px": 3, "speed_px": speed_px, "size_px": 96}
+        dots: dict[str, Any] = {
+            "density": 0.05 * len(directions_deg),
+            "diameter_px": 3,
+            "speed_px": speed_px,
+            "size_px": 96,
+        }
         return bench.view(
             stimuli.random_dots(directions_deg=directions_deg, seed=seed, frames=_FRAMES, **dots)
-        )  # type: ignore[arg-type]
+        )
 
     displays = [sheets(0), sheets(0, 180), sheets(0, 0)]
     # With a high semisaturation V1 is linear in energy, and with no inhibition so is MT.
@@ -154,7 +160,7 @@ def speed_tuning(bench: Bench, seed: int = 0) -> Outcome:
     return checks, lambda: _plot(np.log2(speeds_px).tolist(), "log2 of the speed in pixels per frame", curves)
 
 
-_SPEEDS = {}, {"speed_px": 1.0, "seed": 1}, {"speed_px": 3.0, "seed": 2}
+_SPEEDS: Sequence[Mapping[str, Any]] = {}, {"speed_px": 1.0, "seed": 1}, {"speed_px": 3.0, "seed": 2}
 CLAIMS = (
     Claim(
         "component_and_pattern",

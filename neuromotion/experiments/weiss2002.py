@@ -96,7 +96,11 @@ def type_two_plaid(bench: Bench, **display: Any) -> Outcome:
     return _biases(bench, _plaid_deg, "degrees towards the gratings' mean", 15, biased, others)
 
 
-_GRATINGS = {}, {"period_px": 16, "speed_px": 1.0, "rotation_deg": 30}, {"period_px": 26, "rotation_deg": 200}
+_GRATINGS: Sequence[Mapping[str, Any]] = (
+    {},
+    {"period_px": 16, "speed_px": 1.0, "rotation_deg": 30},
+    {"period_px": 26, "rotation_deg": 200},
+)
 _CONTRAST = {
     "faint": "the claim is about contrast",
     "photograph": "the photograph has more contrast than the display",

@@ -1,5 +1,6 @@
 """Models' curves over the data of a study."""
 
+import textwrap
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -44,7 +45,7 @@ def draw_agreement(
         panel.set(xticks=[]) if along in apart else panel.set_xlabel(_literal(along))
     for panel in grid.flat[len(shown) :]:
         panel.remove()
-    figure.supylabel(unit, fontsize=9)
+    figure.supylabel(_literal(textwrap.fill(unit, 40 * len(grid))), fontsize=9)
     figure.legend(
         *grid.flat[0].get_legend_handles_labels(), loc="outside lower center", ncols=5, markerscale=0.6
     )
