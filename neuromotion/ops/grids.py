@@ -67,3 +67,20 @@ def advect(x: Tensor, displacements_cells: Tensor) -> Tensor:
 def concatenate(parts: Sequence[Tensor]) -> Tensor:
     """Along the channels. Unlike `torch.cat`, it reuses a dead population's memory."""
     return torch.cat(list(parts), 1)
+
+
+def area_means(x: Tensor, size: Sequence[int]) -> Tensor:
+    """The mean over each cell of a grid of `size`; a pixel on the line between two counts in both.
+
+    This is `adaptive_avg_pool2d`, which MPS has only for sizes that divide.
+    """
+    if not (x.shape[-2] % size[0] or x.shape[-1] % size[1]):
+        return F.avg_pool2d(x, (x.shape[-2] // size[0], x.shape[-1] // size[1]))
+    for cells in size:
+        length = x.shape[-2]
+        edges = torch.arange(cells + 1, device=x.device)[:, None] * length
+        rows = edges[:-1] // cells + torch.arange(-(-length // cells) + 1, device=x.device)
+        inside = (rows * cells < edges[1:]).to(x)
+        picked = x.index_select(-2, rows.clamp(max=length - 1).flatten()).unflatten(-2, rows.shape)
+        x = (picked * (inside / inside.sum(1, keepdim=True))[..., None]).sum(-2).mT
+    return x.contiguous()

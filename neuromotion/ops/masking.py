@@ -7,6 +7,8 @@ import torch
 import torch.nn.functional as F
 from torch import Tensor
 
+from neuromotion.ops.grids import area_means
+
 _PATCH_PX, _QUIET_SHARE = 8, 0.1
 
 
@@ -16,8 +18,7 @@ def noise_deviation(image: Tensor) -> Tensor:
     Second differences along both axes cancel shading and leave noise, with 6 times its deviation.
     """
     grain = F.pad(image, (1, 1, 1, 1), mode="replicate").diff(2, -1).diff(2, -2).abs()
-    rows, columns = (max(side // _PATCH_PX, 1) for side in grain.shape[-2:])
-    patches = F.adaptive_avg_pool2d(grain, (rows, columns))
+    patches = area_means(grain, [max(side // _PATCH_PX, 1) for side in grain.shape[-2:]])
     ranked = patches.flatten(1).sort(1).values
     return ranked[:, int(_QUIET_SHARE * ranked.shape[1])].view(-1, 1, 1, 1) * math.sqrt(math.pi / 2) / 6
 

@@ -1,11 +1,10 @@
 """How badly the gradients (B, 2, H, W) of two frames match at given velocities, and cells tuned by that."""
 
 import torch
-import torch.nn.functional as F
 from torch import Tensor
 
 from neuromotion.ops.dispatch import fusable
-from neuromotion.ops.grids import advect
+from neuromotion.ops.grids import advect, area_means
 from neuromotion.ops.warping import look_up, stays_in_view
 
 _PIXELS_AT_ONCE = 1_000_000
@@ -55,21 +54,8 @@ def mismatch_in_cells(
 
 
 def cell_means(x: Tensor, stride: int) -> Tensor:
-    """The mean over each cell of a grid `stride` times coarser; a pixel on the line between two counts in both.
-
-    This is `adaptive_avg_pool2d`, which MPS has only for sizes that divide.
-    """
-    if not (x.shape[-2] % stride or x.shape[-1] % stride):
-        return F.avg_pool2d(x, stride)
-    for _ in range(2):
-        length = x.shape[-2]
-        cells = -(-length // stride)
-        edges = torch.arange(cells + 1, device=x.device)[:, None] * length
-        rows = edges[:-1] // cells + torch.arange(stride + 1, device=x.device)
-        inside = (rows * cells < edges[1:]).to(x)
-        picked = x.index_select(-2, rows.clamp(max=length - 1).flatten()).unflatten(-2, rows.shape)
-        x = (picked * (inside / inside.sum(1, keepdim=True))[..., None]).sum(-2).mT
-    return x.contiguous()
+    """The mean over each cell of a grid `stride` times coarser."""
+    return area_means(x, [-(-length // stride) for length in x.shape[-2:]])
 
 
 @fusable

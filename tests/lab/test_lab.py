@@ -20,7 +20,7 @@ def standstill(frames):
 
 def test_seeing_nothing_passes_nothing_and_one_flow_cannot_express_transparency():
     verdicts = {score.phenomenon: score.passed for score in battery(standstill, quick=True)}
-    assert len(verdicts) == 14
+    assert len(verdicts) == 22
     assert {name for name, passed in verdicts.items() if passed is not False} == {
         "transparent_dots",
         "repulsion",

@@ -98,7 +98,8 @@ def test_a_fit_finds_the_constant_that_made_the_data_and_is_scored_on_the_rest(c
     write(observers(model, "mine.yaml")[0].predicted)
     trainable = "+model.trainable.areas.complex.semisaturation=[0.005,1]"
     arguments = "experiment=study", "study=mine.yaml", trainable, "epochs=4", "trainer=cpu", "output=out"
-    assert cli("train", *(f"++model.{x}" for x in small), *arguments) is None
+    start = *small, "areas.complex.semisaturation=0.01"
+    assert cli("train", *(f"++model.{x}" for x in start), *arguments) is None
     with (tmp_path / "out/metrics.csv").open() as stream:
         scores = [float(row["validation_score"]) for row in csv.DictReader(stream)]
     assert scores[0] < 0.5 < 0.95 < scores[-1]
