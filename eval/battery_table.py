@@ -40,14 +40,15 @@ def main() -> None:
         value: lambda rows: str(sum(bool(row["passed"]) for row in rows)),
         share: lambda rows: f"{100 * fmean(row.get('robust_share', 0) for row in rows):.0f}",
     }
-    for cell, total in totals.items():
+    viewed = {name: own for name, own in models.items() if any("robust_share" in x for x in own.values())}
+    for (cell, total), shown in zip(totals.items(), (models, viewed), strict=True):
         lines = []
         for title, names in groups.items():
             lines += [
-                [name.replace("_", " "), *(cell(own[name]) for own in models.values())] for name in names
+                [name.replace("_", " "), *(cell(own[name]) for own in shown.values())] for name in names
             ]
-            lines.append([f"**{title}**", *(total([own[name] for name in names]) for own in models.values())])
-        table(["", *(f"`{name}`" for name in models)], lines)
+            lines.append([f"**{title}**", *(total([own[name] for name in names]) for own in shown.values())])
+        table(["", *(f"`{name}`" for name in shown)], lines)
 
 
 if __name__ == "__main__":
