@@ -1,12 +1,14 @@
 """What the tests of every paper's claims share."""
 
 import os
+import tempfile
 from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
 from neuromotion.experiments import Bench, claims_of
+from neuromotion.io.atomic import write_json
 
 DATA = Path(os.environ["NEUROMOTION_DATA"]) if os.environ.get("NEUROMOTION_DATA") else None
 
@@ -27,6 +29,8 @@ def verdict_of(paper, name, display=None, **bench):
     verdict = claim.run(Bench(quick=True, data_root=DATA, **bench))
     if verdict.skipped:
         pytest.skip(verdict.skipped)
+    with tempfile.TemporaryDirectory() as folder:  # every claim must reach claims.json
+        write_json(Path(folder) / "claims.json", verdict.as_row(paper))
     return verdict
 
 

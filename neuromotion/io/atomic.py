@@ -9,6 +9,8 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, BinaryIO
 
+import numpy as np
+
 
 def write_atomically(path: str | PathLike[str], *parts: bytes) -> None:
     """Write beside `path` under a hidden name, then rename."""
@@ -56,6 +58,8 @@ def write_json(path: Path, content: Any) -> None:
 
 
 def _finite(content: Any) -> Any:
+    if isinstance(content, np.generic):
+        content = content.item()
     if isinstance(content, dict):
         return {key: _finite(value) for key, value in content.items()}
     if isinstance(content, list | tuple):
