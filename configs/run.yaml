@@ -19,8 +19,11 @@ channel: null  # red, green, blue, alpha or a number from 0, in place of luminan
 background: null  # the grey or [red,green,blue] in 0..1 behind transparent pixels
 plane: null  # which depth plane, from 0
 stream: null  # which video stream or TIFF series, from 0
+conditions: null  # [faint,noise_2]: viewing conditions of a stimulus
+record: null  # [mt] saves these areas' activity in recording.h5
 lesions: null  # [mt_to_v1] silences, {junctions:0.2} scales
 weights: null
 device: auto  # auto, cpu, cuda or mps
 report: true
+fade: true  # the report fades flow where the model is unsure
 probes: null  # [[x,y],...]: where the report shows velocity space

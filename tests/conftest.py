@@ -7,6 +7,9 @@ from hypothesis import HealthCheck, settings
 
 from neuromotion.cli import main
 
+# Or a first run would test the definitions in place of the kernels.
+os.environ["NEUROMOTION_COMPILE_AT_ONCE"] = "1"
+
 settings.register_profile(
     "seeded",
     derandomize=True,

@@ -3,6 +3,14 @@
 import sys
 
 from neuromotion.areas.base import Area
+from neuromotion.areas.cortex.fine import CellMotions, SteeredCells
+from neuromotion.areas.cortex.grouping import LearnedGrouping
+from neuromotion.areas.cortex.loop import EnhancedEvidence, LinkedMT
+from neuromotion.areas.cortex.matches import WindowMatches
+from neuromotion.areas.cortex.observer import PrevailingMotion
+from neuromotion.areas.cortex.occlusions import RivalOcclusions
+from neuromotion.areas.cortex.retina import ContrastGain
+from neuromotion.areas.cortex.selection import BandSelection
 from neuromotion.areas.mst.discontinuities import MeanFlowContrast, MSTl
 from neuromotion.areas.mst.occlusion import TemporalOcclusion
 from neuromotion.areas.mst.outlines import FilledOutlines, OutlineBipoles, OutlineJunctions
@@ -60,8 +68,10 @@ from neuromotion.areas.v2.junctions import Crossings, JunctionDetector, Junction
 __all__ = [
     "AnchoredContours",
     "Area",
+    "BandSelection",
     "BipoleLobes",
     "BorderOwnership",
+    "CellMotions",
     "CensusFeatures",
     "CensusMatches",
     "CentreSurround",
@@ -70,6 +80,7 @@ __all__ = [
     "ComplexMotionCells",
     "ContourCapture",
     "ContourNormals",
+    "ContrastGain",
     "Crossings",
     "DirectionFeedback",
     "DisparityDetector",
@@ -78,6 +89,7 @@ __all__ = [
     "EndStopDetector",
     "EndStopMotion",
     "EndStopMotionCells",
+    "EnhancedEvidence",
     "FigureEnds",
     "FilledOutlines",
     "Filtering",
@@ -92,6 +104,8 @@ __all__ = [
     "JunctionDetector",
     "Junctions",
     "LaplacianCells",
+    "LearnedGrouping",
+    "LinkedMT",
     "LocalOrientation",
     "MSTl",
     "MTContrast",
@@ -113,10 +127,12 @@ __all__ = [
     "OutlineJunctions",
     "PhaseDetector",
     "Pooling",
+    "PrevailingMotion",
     "QuadraturePairs",
     "ReichardtDetector",
     "Relay",
     "Retina",
+    "RivalOcclusions",
     "Segmentation",
     "Selection",
     "SimpleCells",
@@ -125,6 +141,7 @@ __all__ = [
     "SparseMT",
     "SparseV1",
     "SpatialDerivatives",
+    "SteeredCells",
     "StraightContours",
     "SurfaceJunctions",
     "SurfaceMotion",
@@ -139,6 +156,7 @@ __all__ = [
     "V2Bipole",
     "V2Stereo",
     "VelocityPlanes",
+    "WindowMatches",
     "XJunctions",
     "ZeroCrossingDetector",
 ]

@@ -63,6 +63,14 @@ class Circuit(nn.Module):
             )
         return self._schedules[key]
 
+    def part_for(self, wanted: Collection[str]) -> "Circuit":
+        """The circuit of these areas and of all that they depend on. It shares them with this one."""
+        kept = upstream(wanted, self.connections)
+        connections = [edge for edge in self.connections if edge.target in kept]
+        names = kept | {edge.name for edge in connections}
+        areas = {name: self.area(name) for name in self.areas if name in kept}
+        return Circuit(areas, connections, {name: x for name, x in self.lesions.items() if name in names})
+
     def area(self, name: str) -> Area:
         """The area of that name."""
         if name not in self.areas:
@@ -118,10 +126,10 @@ class Circuit(nn.Module):
 
         # Gradients pass through the last iterations only. Those before serve the loop alone, unless observed.
         settling = int(max(iterations - self.backprop_steps, 0))
+        steady = self._run(self.schedule_for(wanted).each_pair, present, {}, windows)
         for steps, learns in ((range(settling), False), (range(settling, iterations), True)):
             plan = self.schedule_for(wanted if learns or observe else ())
             with torch.set_grad_enabled(learns and torch.is_grad_enabled()):
-                steady = self._run(plan.each_pair if steps else (), present, {}, windows)
                 for step in steps:
                     delayed = remembered | self._delayed_signals(feedback, frame, False, new_frame=step == 0)
                     populations = steady  # dropping the last iteration's first lowers the peak memory
@@ -153,7 +161,8 @@ class Circuit(nn.Module):
     def _delayed_signals(
         self, feedback: Populations, frame: Tensor, last_frame: bool, new_frame: bool
     ) -> Populations:
-        signals = {}
+        signals: Populations = {}
+        moved: Populations = {}
         for edge in self.connections:
             if (
                 edge.feedback
@@ -163,11 +172,17 @@ class Circuit(nn.Module):
             ):
                 signal = feedback[edge.source]
                 if edge.follow_motion and new_frame:
-                    u_px, v_px = self.area(edge.source).space.preferred.unbind(1)
-                    rows, columns = (signal.shape[dim] / frame.shape[dim] for dim in (-2, -1))
-                    signal = advect(signal, torch.stack([u_px * columns, v_px * rows], 1))
+                    if edge.source not in moved:
+                        moved[edge.source] = self._moved(edge.source, signal, frame)
+                    signal = moved[edge.source]
                 signals[edge.name] = signal
         return signals
+
+    def _moved(self, name: str, activity: Tensor, frame: Tensor) -> Tensor:
+        """Each channel along its own velocity."""
+        u_px, v_px = self.area(name).space.preferred.unbind(1)
+        rows, columns = (activity.shape[dim] / frame.shape[dim] for dim in (-2, -1))
+        return advect(activity, torch.stack([u_px * columns, v_px * rows], 1))
 
     def _evaluate(
         self,

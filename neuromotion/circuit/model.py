@@ -21,6 +21,7 @@ from neuromotion.errors import InputError, require_count, unknown_name
 from neuromotion.ops.dispatch import has_values
 from neuromotion.readouts import Readout
 from neuromotion.screen import Screen
+from neuromotion.showing import notebook
 
 
 class Model(nn.Module):
@@ -102,7 +103,7 @@ class Model(nn.Module):
         record: Sequence[str],
         observe: Callable[[Populations], None] | None,
     ) -> Percept:
-        preferred = {name: self.circuit.area(name).space.preferred for name in record}
+        spaces = {name: self.circuit.area(name).space for name in record}
         clips = {FRAME: video} if right is None else {FRAME: video, RIGHT: right}
         fields, recordings = defaultdict(list), defaultdict(list)
         frame_of_step: list[int] = []
@@ -131,10 +132,16 @@ class Model(nn.Module):
 
         steps = torch.tensor(frame_of_step)
         activity = {
-            name: Activity(torch.stack(recordings[name], 1), preferred[name], steps) for name in record
+            name: Activity(
+                torch.stack(recordings[name], 1), x.preferred, steps, x.quantity, tuple(video.shape[-2:])
+            )
+            for name, x in spaces.items()
         }
         stacked: dict[str, Any] = {key: _over_time(values) for key, values in fields.items()}
         return Percept(**stacked, activity=activity, state=state)
+
+    def _repr_svg_(self) -> str:
+        return notebook().circuit_svg(self)
 
     def fitted_constants(self) -> list[Constant]:
         """Those that the config marks as trainable; call one for its value."""

@@ -1,10 +1,21 @@
 """What a model returns."""
 
 from dataclasses import dataclass, field
+from typing import Any
 
+import numpy as np
 from torch import Tensor
 
+from neuromotion.errors import InputError
 from neuromotion.readouts import SceneObject
+from neuromotion.showing import notebook
+
+_PREFERRED = {
+    "velocity": ("u_px", "v_px"),
+    "disparity": ("disparity_px",),
+    "orientation": ("orientation_deg",),
+    "direction and disparity": ("right", "down", "disparity_px"),
+}
 
 
 @dataclass(frozen=True)
@@ -32,11 +43,50 @@ class Activity:
         values: (B, steps, N, h, w), one entry for every iteration of the circuit.
         preferred: (N, D), each channel's velocity (u, v), disparity or orientation.
         frames: (steps,), the index along the percept's time axis that each step belongs to.
+        quantity: what the channels code, such as "velocity".
+        size_px: the frames' (H, W), which the cells cover evenly.
     """
 
     values: Tensor
     preferred: Tensor
     frames: Tensor
+    quantity: str = "velocity"
+    size_px: tuple[int, ...] | None = None
+
+    def labels(self) -> dict[str, tuple[str, np.ndarray]]:
+        """Each coordinate's axis and values. `y` and `x` are the cells' middles, in pixels."""
+        steps, channels, *grid = self.values.shape[1:]
+        labels = {
+            "step": ("step", np.arange(steps)),
+            "frame": ("step", self.frames.numpy()),
+            "channel": ("channel", np.arange(channels)),
+        }
+        for axis, cells, length in zip("yx", grid, self.size_px or grid, strict=True):
+            labels[axis] = axis, (np.arange(cells) + 0.5) * length / cells - 0.5
+        names = _PREFERRED.get(self.quantity, ())
+        return labels | {
+            name: ("channel", x) for name, x in zip(names, self.preferred.cpu().numpy().T, strict=False)
+        }
+
+    def to_xarray(self) -> Any:
+        """An `xarray.DataArray` over (item, step, channel, y, x), with the `labels` as coordinates."""
+        try:
+            import xarray
+        except ImportError:
+            raise InputError("to_xarray needs xarray: pip install xarray, or the extra 'notebook'.") from None
+        axes = "item", "step", "channel", "y", "x"
+        return xarray.DataArray(
+            self.values.numpy(force=True), self.labels(), axes, attrs={"quantity": self.quantity}
+        )
+
+    def plot_velocity_space(
+        self, x_px: float | None = None, y_px: float | None = None, true: Any = None
+    ) -> Any:
+        """A Matplotlib figure of the cells at that place, or of the whole frame's mean, over the steps.
+
+        A ring marks the `true` (u, v). It shows the batch's first clip.
+        """
+        return notebook().plot_velocity_space(self, x_px, y_px, true)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -72,3 +122,6 @@ class Percept:
     disparity_layers: Tensor | None = None
     activity: dict[str, Activity] = field(default_factory=dict)
     state: State | None = None
+
+    def _repr_html_(self) -> str | None:
+        return notebook().percept_html(self)

@@ -20,7 +20,7 @@ from neuromotion.zoo.configs import CONFIG_DIR, require_key
 from neuromotion.zoo.targets import require_kind
 
 # As text, "no" would count as true.
-_SWITCHES = {"overwrite", "report", "quick", "robust"}
+_SWITCHES = {"overwrite", "report", "fade", "quick", "robust"}
 
 
 def launch(verb: str, overrides: Sequence[str]) -> None:

@@ -34,6 +34,7 @@ _RESULTS = (
     "disparity/" + "[0-9]" * 6 + ".pfm",
     "segments/" + "[0-9]" * 6 + ".png",
     "objects.json",
+    "recording.h5",
     "battery.json",
     "observers.json",
     "probe_*.csv",
@@ -110,6 +111,15 @@ def plain(node: Any) -> Any:
         if OmegaConf.is_config(node)
         else node
     )
+
+
+def listed(key: str, node: Any) -> list[str]:
+    """A name, or a list of names, or none."""
+    names = plain(node)
+    names = [] if names is None else [names] if isinstance(names, str) else names
+    if not isinstance(names, list) or not all(isinstance(name, str) for name in names):
+        raise InputError(f"{key} must be a list of names, as in {key}=[first,second], got {names!r}.")
+    return names
 
 
 def job_model(config: DictConfig) -> Model:

@@ -8,11 +8,12 @@ from typing import Any
 from neuromotion.cli.failures import PLAIN_FAILURES, exit_plainly
 from neuromotion.cli.signals import INTERRUPTED_STATUS, TERMINATED_STATUS, Terminated, raising_on_sigterm
 from neuromotion.errors import InputError, InputWarning, unknown_name
-from neuromotion.zoo.configs import config_names, model_config
+from neuromotion.paths import CONFIG_DIR, config_names
 
 VERBS = {
     "list": "name the models, stimuli and data sets",
     "run": "run a model on a video, frames or a stimulus",
+    "explore": "open a page on which to change a display, cut connections and watch the cells",
     "eval": "score a model on a benchmark",
     "train": "fit a model's weights",
     "reproduce": "test the papers' claims and redraw their figures",
@@ -55,6 +56,10 @@ def _dispatch(verb: str, overrides: Sequence[str]) -> None:
         raise unknown_name("verb", verb, VERBS)
     elif verb == "list":
         _list()
+    elif verb == "explore":
+        from neuromotion.cli.explore import explore
+
+        explore(overrides)
     elif verb == "gather":
         _gather(overrides)
     else:
@@ -73,9 +78,13 @@ def _gather(arguments: Sequence[str]) -> None:
 
 
 def _list() -> None:
+    import yaml
+
     print("Models (model=...)")
     for name in config_names("model"):
-        print(f"  {name:<24} {model_config(name).description}")
+        text = (CONFIG_DIR / "model" / f"{name}.yaml").read_text(encoding="utf-8")
+        (line,) = (line for line in text.splitlines() if line.startswith("description:"))
+        print(f"  {name:<24} {yaml.safe_load(line)['description']}")
     for title, group in (("Stimuli", "stimulus"), ("Data sets", "data"), ("Training", "experiment")):
         print(f"\n{title} ({group}=...)\n  {', '.join(config_names(group))}")
 

@@ -11,7 +11,8 @@ from torch import Tensor
 from tqdm import tqdm
 
 from neuromotion.cli.inputs import Input, Views, open_input
-from neuromotion.cli.jobs import choose_device, claim_output, job_model, model_facts, plain
+from neuromotion.cli.jobs import choose_device, claim_output, job_model, listed, model_facts, plain
+from neuromotion.cli.recording import RecordingFile
 from neuromotion.cli.resampling import frames_per_step, resampled
 from neuromotion.cli.results import ResultFiles
 from neuromotion.cli.scaling import restore_size
@@ -33,8 +34,13 @@ def job(config: DictConfig) -> None:
     if len(opening) <= lag:
         raise InputError(f"Motion needs at least 2 frames, but {source.name} has only one.")
     model.check(*_batched(opening, scale))
+    record = listed("record", config.record)
+    for name in record:
+        model.circuit.area(name)  # refuses a mistyped one before the folder is touched
     report = (
-        RunReport(model, [views[0] for views in opening], plain(config.probes)) if config.report else None
+        RunReport(model, [views[0] for views in opening], plain(config.probes), config.fade)
+        if config.report
+        else None
     )
     folder = claim_output(config)
 
@@ -45,15 +51,19 @@ def job(config: DictConfig) -> None:
         unit="frame",
     )
     try:
-        with ResultFiles(folder) as files:
+        with ResultFiles(folder) as files, RecordingFile(folder / "recording.h5") as recording:
             for chunk in chunks:
                 video, right = _batched(chunk, scale)
-                percept = model(video, right, state, observe=report.observe if report else None)
+                percept = model(video, right, state, record, observe=report.observe if report else None)
+                recording.add(percept.activity, done, shown[0].shape[-2:])
                 percept = restore_size(percept, video.shape[-2:], shown[0].shape[-2:])
                 files.add(percept)
                 if report:
-                    truth = source.true_flow[done] if source.true_flow is not None and lag else None
-                    report.add(done, shown if lag else chunk[-1], percept, truth)
+                    flows = (
+                        x[done] if x is not None and lag else None
+                        for x in (source.true_flow, source.seen_flow)
+                    )
+                    report.add(done, shown if lag else chunk[-1], percept, *flows)
                 state, shown, done = percept.state, chunk[-1], done + 1
     finally:
         # A clip that breaks off still gets the report of what was seen.
@@ -90,7 +100,7 @@ def _on_screen(source: Input, config: DictConfig, screen: Screen) -> tuple[Input
     length = source.length and int((source.length - 1) / step) + 1
     views = resampled(source.views, step)
     return replace(
-        source, views=views, length=length, frames_per_s=screen.frames_per_s, true_flow=None
+        source, views=views, length=length, frames_per_s=screen.frames_per_s, true_flow=None, seen_flow=None
     ), scale
 
 

@@ -4,12 +4,14 @@ import importlib
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from functools import cache, wraps
+from functools import cache, partial, wraps
 from typing import ParamSpec, TypeGuard, TypeVar
 
 import torch
 from torch import Tensor
 from torch.autograd import forward_ad
+
+from neuromotion.ops.first_run import StandIn
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
@@ -29,6 +31,15 @@ def plain_pytorch() -> Iterator[None]:
 
 def fusable(definition: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
     """Let the namesake in `ops.kernels` stand in, for float32 on the CPU when no gradient is needed."""
+    return _with_twin(definition, has_gradient=False)
+
+
+def fusable_with_gradient(definition: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
+    """As `fusable`, for a kernel that has a first derivative of its own. Higher ones need `plain_pytorch`."""
+    return _with_twin(definition, has_gradient=True)
+
+
+def _with_twin(definition: Callable[Arguments, Result], has_gradient: bool) -> Callable[Arguments, Result]:
     twin_module = definition.__module__.replace(".ops.", ".ops.kernels.")
 
     @cache
@@ -40,10 +51,15 @@ def fusable(definition: Callable[Arguments, Result]) -> Callable[Arguments, Resu
 
     @wraps(definition)
     def operation(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Result:
-        if _runs_eagerly() and _kernels_allowed.get() and _suit_kernels([*args, *kwargs.values()]):
-            return twin()(*map(_plain, args), **{name: _plain(value) for name, value in kwargs.items()})
-        return definition(*args, **kwargs)
+        values = [*args, *kwargs.values()]
+        if not (_runs_eagerly() and _kernels_allowed.get() and _suit_kernels(values, has_gradient)):
+            return definition(*args, **kwargs)
+        if has_gradient:
+            return stand_in.choose(partial(twin(), *args, **kwargs), partial(definition, *args, **kwargs))
+        fused = partial(twin(), *map(_plain, args), **{name: _plain(x) for name, x in kwargs.items()})
+        return stand_in.choose(fused, partial(definition, *args, **kwargs))
 
+    stand_in = StandIn()
     return operation
 
 
@@ -72,16 +88,18 @@ def _runs_eagerly() -> bool:
     )
 
 
-def _suit_kernels(values: Iterable[object]) -> bool:
+def _suit_kernels(values: Iterable[object], has_gradient: bool) -> bool:
     for value in values:
         if isinstance(value, Tensor):
             if type(value) not in (Tensor, torch.nn.Parameter) or not value.is_cpu or not value.numel():
                 return False
-            if value.dtype not in (torch.float32, torch.bool):
+            if value.dtype not in (torch.float32, torch.bool) and not (
+                has_gradient and value.dtype == torch.long
+            ):
                 return False
-            if value.requires_grad and torch.is_grad_enabled():
+            if value.requires_grad and torch.is_grad_enabled() and not has_gradient:
                 return False
-        elif _holds_tensors(value) and not _suit_kernels(value):
+        elif _holds_tensors(value) and not _suit_kernels(value, has_gradient):
             return False
     return True
 

@@ -1,5 +1,6 @@
 """Populations whose channels are the velocities that nearby places hold."""
 
+import math
 from collections.abc import Sequence
 
 import torch
@@ -12,6 +13,12 @@ from neuromotion.ops.mismatch import falloff
 Offsets = Sequence[tuple[int, int]]
 """Places (right, down) relative to a cell."""
 PEAK_STEPS = 2
+
+
+def ring(radius: float, places: int, turn: float = 0) -> list[tuple[int, int]]:
+    """Offsets evenly around a cell, the first of them `turn` of a step from its right."""
+    angles = (math.tau * (index + turn) / places for index in range(places))
+    return [(round(radius * math.cos(angle)), round(radius * math.sin(angle))) for angle in angles]
 
 
 @fusable

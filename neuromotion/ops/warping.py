@@ -21,6 +21,14 @@ def stays_in_view(flow: Tensor) -> Tensor:
     return (torch.minimum(x.minimum(width - 1 - x), y.minimum(height - 1 - y)) + 1).clamp(0, 1)[:, None]
 
 
+def arrivals(x: Tensor, flow: Tensor) -> Tensor:
+    """The sum of `x` (B, C, H, W) over all the pixels that arrive at each pixel."""
+    (height, width), (columns, rows) = x.shape[-2:], destinations(flow.detach().nan_to_num().round())
+    places = (rows.clamp(0, height - 1).long() * width + columns.clamp(0, width - 1).long()).flatten(1)
+    values = (x * stays_in_view(flow)).flatten(2)
+    return torch.zeros_like(values).scatter_add(2, places[:, None].expand_as(values), values).view(x.shape)
+
+
 def look_up(later: Tensor, flow: Tensor, mode: str = "bilinear") -> Tensor:
     """`later` (B, C, H, W) at each pixel's destination.
 

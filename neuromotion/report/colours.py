@@ -40,6 +40,12 @@ def top_speed(flow: Tensor) -> float:
     return max(float(np.percentile(moving, 98)) if moving.size else 0, _SLOWEST_SCALE_PX)
 
 
+def sureness(confidence: Tensor) -> Tensor:
+    """In 0..1, for fading: 1 from half of the surest places' confidence up. Models differ in its scale."""
+    confidence = confidence.detach().float().nan_to_num().cpu()
+    return (confidence / (0.5 * float(np.percentile(confidence.numpy(), 99)) + 1e-30)).clamp(0, 1).square()
+
+
 def jolts(flows: Tensor) -> list[bool]:
     """Which of (T, 2, H, W) are briefly far faster than the clip, as at a scene cut, and must not set its scale."""
     speeds = np.array([top_speed(flow) for flow in flows])

@@ -31,7 +31,7 @@ def encode(picture: Picture, photographic: bool = False) -> bytes:
     return buffer.getvalue()
 
 
-def _data_uri(picture: Picture | bytes) -> str:
+def data_uri(picture: Picture | bytes) -> str:
     content = picture if isinstance(picture, bytes) else encode(picture, photographic=True)
     kind = "png" if content.startswith(b"\x89PNG") else "jpeg"
     return f"data:image/{kind};base64,{base64.b64encode(content).decode()}"
@@ -57,13 +57,13 @@ class Page:
     ) -> None:
         """Named rows of cells (text, verdict, picture); a cell opens to show its picture."""
         cells = [
-            (name, [(text, verdict, x is not None and _data_uri(x)) for text, verdict, x in row])
+            (name, [(text, verdict, x is not None and data_uri(x)) for text, verdict, x in row])
             for name, row in rows
         ]
         self._add("picture_table", header=header, rows=cells)
 
     def figure(self, picture: Picture | bytes, caption: str) -> None:
-        self._add("figure", source=_data_uri(picture), caption=caption)
+        self._add("figure", source=data_uri(picture), caption=caption)
 
     def player(
         self,
@@ -75,10 +75,8 @@ class Page:
         """Panels that play together, each with one picture for each of `frame_numbers`, and still legends."""
         self._add(
             "player",
-            panels={
-                title: [_data_uri(picture) for picture in pictures] for title, pictures in panels.items()
-            },
-            legends={title: _data_uri(picture) for title, picture in legends.items()},
+            panels={title: [data_uri(picture) for picture in pictures] for title, pictures in panels.items()},
+            legends={title: data_uri(picture) for title, picture in legends.items()},
             frame_numbers=list(frame_numbers),
             frames_per_s=frames_per_s,
         )

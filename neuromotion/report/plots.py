@@ -12,6 +12,7 @@ from torch import Tensor
 
 from neuromotion.report.arrows import draw_arrows
 from neuromotion.report.colours import flow_to_rgb, top_speed
+from neuromotion.report.velocities import draw_velocity_space
 from neuromotion.spaces import FeatureSpace
 
 
@@ -45,16 +46,7 @@ def show_arrows(
 
 def show_velocity_space(axes: Axes, activity: Tensor, space: FeatureSpace, title: str = "") -> None:
     """One place's activity (N,) over velocities, with zero in the middle and up as on screen."""
-    preferred = space.preferred.cpu().float()
-    reach = 1.07 * float(preferred.abs().max())
-    ticks = torch.linspace(-reach, reach, 75)
-    nearest = (
-        torch.cdist(torch.cartesian_prod(ticks, ticks).flip(1).to(preferred), preferred)
-        .argmin(1)
-        .view(len(ticks), -1)
-    )
-    show(axes, activity.cpu()[nearest], title, cmap="gray_r", vmin=0, extent=(-reach, reach, reach, -reach))
-    axes.plot(0, 0, "+", color="tab:red")
+    show(axes, draw_velocity_space(activity, space.preferred), title)
 
 
 def show_direction_histogram(axes: Any, histogram: Tensor, title: str = "") -> None:

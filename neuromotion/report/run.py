@@ -3,12 +3,13 @@
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
+import torch
 from torch import Tensor
 
 from neuromotion.circuit import Model, Percept
 from neuromotion.readouts import SceneObject
 from neuromotion.report.arrows import draw_arrows
-from neuromotion.report.colours import flow_to_rgb, grey_to_rgb, jolts, map_to_rgb, top_speed
+from neuromotion.report.colours import flow_to_rgb, grey_to_rgb, jolts, map_to_rgb, sureness, top_speed
 from neuromotion.report.objects import draw_segments, paint_objects, tabulate_objects
 from neuromotion.report.page import Page, Picture
 from neuromotion.report.plots import colour_bar, colour_wheel
@@ -17,6 +18,7 @@ from neuromotion.report.reel import Reel
 from neuromotion.report.watchers import Panels, velocity_area, watchers_for
 
 _SHOWN_FIELDS = ("flow", "confidence", "motion_count", "disparity", "segments", "occlusion")
+_LEAST_LAYERED_SHARE = 0.2
 _OBJECT_MAPS = {
     "depth_rank": "Depth order; brighter is nearer",
     "motion_contrast": "Motion contrast along each outline",
@@ -29,13 +31,18 @@ class RunReport:
     Args:
         opening: the clip's first frames, each (1, H, W); two for a model that gives flow.
         places: where to probe velocity space; by default on two edges and a corner.
+        fade: whether flow pales where the model is unsure.
     """
 
     def __init__(
-        self, model: Model, opening: Sequence[Tensor], places: Sequence[Place] | None = None
+        self,
+        model: Model,
+        opening: Sequence[Tensor],
+        places: Sequence[Place] | None = None,
+        fade: bool = True,
     ) -> None:
         self._reel = Reel()
-        self._model = model
+        self._model, self._fade = model, fade
         self._watchers = watchers_for(model)
         self._objects: Sequence[SceneObject] = ()
         self._probes = None
@@ -51,14 +58,18 @@ class RunReport:
             watcher.observe(populations)
 
     def add(
-        self, number: int, views: Sequence[Tensor], percept: Percept, true_flow: Tensor | None = None
+        self,
+        number: int,
+        views: Sequence[Tensor],
+        percept: Percept,
+        true_flow: Tensor | None = None,
+        seen_flow: Tensor | None = None,
     ) -> None:
         """Frame `number` (1, H, W) and maybe its right view, and a percept whose last entries belong to it."""
         frame = views[0]
         maps = {name: view[0] for name, view in zip(("input", "right view"), views, strict=False)}
         maps |= {name: x[0, -1] for name in _SHOWN_FIELDS if (x := getattr(percept, name)) is not None}
-        if true_flow is not None:
-            maps["true flow"] = true_flow
+        maps |= {name: x for name, x in (("true flow", true_flow), ("seen flow", seen_flow)) if x is not None}
         if percept.objects is not None:
             self._objects = percept.objects[0][-1]
             maps |= {name: paint_objects(maps["segments"], self._objects, name) for name in _OBJECT_MAPS}
@@ -84,9 +95,12 @@ class RunReport:
                 "The other frames set the scale of the colours."
             )
         if "motion_count" in reel:
-            panels["Motions at each place: none (black), one (grey), several (white)"] = map(
-                grey_to_rgb, reel["motion_count"] / 2
-            )
+            counts = reel["motion_count"] * (self._sureness() > 0.5)
+            # Any border between two motions has a few such places.
+            if (counts > 1).sum() > _LEAST_LAYERED_SHARE * (counts > 0).sum():
+                panels["Motions at each place: none (black), one (grey), several (white)"] = map(
+                    grey_to_rgb, counts / 2
+                )
         if "disparity" in reel:
             low, high = map(float, self._model.readout("disparity").space.preferred.aminmax())
             panels["Disparity"] = (
@@ -114,20 +128,35 @@ class RunReport:
             page.heading("Velocity space over iterations")
             page.figure(
                 self._probes.draw(),
-                f"Activity of {self._probed_area} at fixed places; dark is active, the cross is "
+                f"Activity of {self._probed_area} at fixed places; dark is active, and the middle is "
                 "standstill. A ridge is an edge whose motion is ambiguous, a spot is one velocity.",
             )
         page.write(path)
 
-    def _add_flow(self, panels: Panels, legends: dict[str, Picture], calm: list[bool]) -> None:
+    def _sureness(self) -> Tensor:
         reel = self._reel
+        return (
+            sureness(reel["confidence"])
+            if self._fade and "confidence" in reel
+            else torch.ones(reel["input"].shape)
+        )
+
+    def _add_flow(self, panels: Panels, legends: dict[str, Picture], calm: list[bool]) -> None:
+        reel, weights = self._reel, self._sureness()
         flows = reel["flow"]
-        scale = top_speed(reel["true flow"] if "true flow" in reel else flows[calm])
-        confidences = reel["confidence"] if "confidence" in reel else [None] * len(flows)
-        panels["Flow"] = (flow_to_rgb(flow, scale) for flow in flows)
-        panels["Flow as arrows"] = map(draw_arrows, reel["input"], flows, confidences, [scale] * len(flows))
+        scale = top_speed(
+            reel["true flow"] if "true flow" in reel else (flows * (weights[:, None] > 0.5))[calm]
+        )
+        scales = [scale] * len(flows)
+        panels["What the model sees"] = map(draw_arrows, reel["input"], flows, weights, scales)
+        if "seen flow" in reel:
+            moves = reel["seen flow"].float().norm(dim=1) > 0
+            panels["What people see"] = map(draw_arrows, reel["input"], reel["seen flow"], moves, scales)
+        panels["Flow, paler where the model is unsure" if self._fade else "Flow"] = map(
+            flow_to_rgb, flows * weights[:, None], scales
+        )
         if "true flow" in reel:
-            panels["True flow"] = (flow_to_rgb(flow, scale) for flow in reel["true flow"])
+            panels["True flow"] = map(flow_to_rgb, reel["true flow"], scales)
         if "confidence" in reel:
             top = float(reel["confidence"].max())
             panels[f"Confidence, from 0 (black) to {top:.2g}"] = (

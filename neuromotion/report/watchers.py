@@ -57,8 +57,8 @@ class FormMaps(Watcher):
         for name in self._latest:
             activity = reel[f"area {name}"].float()
             top = float(activity.max())
-            title = f"Area {name}, orange at {top:.2g}" if top > 0 else f"Area {name}, silent"
-            panels[title] = map(overlay, reel["input"], activity / max(top, 1e-12))
+            if top > 0:
+                panels[f"Area {name}, orange at {top:.2g}"] = map(overlay, reel["input"], activity / top)
         return panels
 
 

@@ -12,6 +12,7 @@ from neuromotion.spaces.axes import (
     VelocityGrid,
 )
 from neuromotion.spaces.base import FeatureSpace
+from neuromotion.spaces.log_polar import LogPolarVelocities
 
 __all__ = [
     "Channels",
@@ -19,6 +20,7 @@ __all__ = [
     "Disparities",
     "FeatureSpace",
     "Hypotheses",
+    "LogPolarVelocities",
     "Orientations",
     "PolarVelocities",
     "Rosette",

@@ -36,6 +36,7 @@ from neuromotion.stimuli.scenes import (
 )
 from neuromotion.stimuli.targets import moving_targets
 from neuromotion.stimuli.viewing import VIEWING_CONDITIONS, view
+from neuromotion.stimuli.worlds.clips import world
 
 __all__ = [
     "VIEWING_CONDITIONS",
@@ -77,4 +78,5 @@ __all__ = [
     "tilted_planes",
     "view",
     "window",
+    "world",
 ]

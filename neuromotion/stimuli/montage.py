@@ -1,6 +1,7 @@
 """Several displays in one frame."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import torch
@@ -26,6 +27,9 @@ def showcase(*, seed: int = 0, frames: int = 12) -> Stimulus:
         "barber pole": barber_pole(width_px=110, height_px=40, speed_px=2, **shared),
         "scene": forward_flight(expansion=0.02, seed=seed, **shared),
     }
+    for title, seen_px in (("occluded chopsticks", (0, -2)), ("barber pole", (2, 0))):
+        moves = tiles[title].flow.norm(dim=1, keepdim=True) > 0
+        tiles[title] = replace(tiles[title], seen_flow=moves * torch.tensor(seen_px).view(2, 1, 1).float())
     return _two_by_two(tiles, parameters)
 
 
@@ -49,4 +53,7 @@ def _two_by_two(tiles: Mapping[str, Stimulus], parameters: dict[str, Any]) -> St
             f"{title}: {name}": x for title, tile in tiles.items() for name, x in tile.velocities.items()
         },
         parameters=parameters,
+        seen_flow=joined(
+            [tile.flow if tile.seen_flow is None else tile.seen_flow for tile in tiles.values()]
+        ),
     )

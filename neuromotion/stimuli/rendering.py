@@ -12,6 +12,7 @@ import torch
 from torch import Tensor
 
 from neuromotion.errors import require_count
+from neuromotion.showing import notebook
 from neuromotion.stimuli.shapes import Field
 
 CONTOUR_HALF_WIDTH_PX = 1.0
@@ -31,6 +32,7 @@ class Stimulus:
         parameters: the arguments that made the display.
         right: the right view of a stereo display, like `frames`.
         disparities: for each object of a stereo display, (H, W).
+        seen_flow: like `flow`, what people see, if the display says so; 0 on a blank ground.
         at_speed: draws the display anew, that many times as fast. A changed or unpickled copy has none.
     """
 
@@ -42,12 +44,16 @@ class Stimulus:
     parameters: dict[str, Any]
     right: Tensor | None = None
     disparities: dict[str, Tensor] = field(default_factory=dict)
+    seen_flow: Tensor | None = None
     at_speed: Callable[[float], "Stimulus"] | None = field(
         default=None, init=False, repr=False, compare=False
     )
 
     def __getstate__(self) -> dict[str, Any]:
         return {**vars(self), "at_speed": None}
+
+    def _repr_html_(self) -> str:
+        return notebook().stimulus_html(self)
 
     @property
     def zoom(self) -> float:

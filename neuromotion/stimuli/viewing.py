@@ -82,10 +82,15 @@ def _before_photograph(frames: Tensor) -> Tensor:
 def _moved(stimulus: Stimulus, move: Change, matrix: list[list[float]], **parameters: Any) -> Stimulus:
     """Every map moved, and every velocity multiplied by `matrix`."""
     (a, b), (c, d) = matrix
-    u, v = move(stimulus.flow).unbind(1)
+
+    def moved_flow(flow: Tensor) -> Tensor:
+        u, v = move(flow).unbind(1)
+        return torch.stack([a * u + b * v, c * u + d * v], 1)
+
     return replace(
         _repainted(stimulus, move),
-        flow=torch.stack([a * u + b * v, c * u + d * v], 1),
+        flow=moved_flow(stimulus.flow),
+        seen_flow=None if stimulus.seen_flow is None else moved_flow(stimulus.seen_flow),
         masks={name: move(mask) for name, mask in stimulus.masks.items()},
         contours={name: move(mask) for name, mask in stimulus.contours.items()},
         velocities={name: (a * u + b * v, c * u + d * v) for name, (u, v) in stimulus.velocities.items()},

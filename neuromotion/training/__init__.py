@@ -5,6 +5,7 @@ from neuromotion.training.clips import FlowClips, FlowFolder, GeneratedScenes, T
 from neuromotion.training.fitting import FlowFitting
 from neuromotion.training.selection import FilterSelection
 from neuromotion.training.sequences import TargetSequences
+from neuromotion.training.world import PopulationLearning, WorldClips
 
 __all__ = [
     "FilterSelection",
@@ -12,7 +13,9 @@ __all__ = [
     "FlowFitting",
     "FlowFolder",
     "GeneratedScenes",
+    "PopulationLearning",
     "TargetSequences",
     "TorchvisionFlow",
     "Training",
+    "WorldClips",
 ]

@@ -17,23 +17,15 @@ from omegaconf.errors import OmegaConfBaseException
 
 from neuromotion.circuit.circuit import lesion_factors
 from neuromotion.errors import InputError, InputWarning, unknown_name
-from neuromotion.paths import user_path
+from neuromotion.paths import CONFIG_DIR, config_names, user_path
 from neuromotion.zoo.jobs import is_job, model_of_job
 from neuromotion.zoo.limits import MOST_FILES, REFERENCE, require_modest, require_shallow
 from neuromotion.zoo.yaml_files import read_yaml
 
-_PACKAGE = Path(__file__).resolve().parent.parent
-# A wheel holds the configs inside the package, a checkout beside it.
-CONFIG_DIR = _PACKAGE / "configs" if (_PACKAGE / "configs").is_dir() else _PACKAGE.parent / "configs"
 KEYS = {
     *("format_version", "name", "description", "weights", "lesions", "trainable", "screen", "mt_area"),
     *("first_iterations", "iterations", "spaces", "areas", "connections", "readouts"),
 }
-
-
-def config_names(group: str) -> list[str]:
-    """The shipped options of a Hydra group, such as "model" or "stimulus"."""
-    return sorted(path.stem for path in (CONFIG_DIR / group).glob("*.yaml"))
 
 
 def list_models() -> list[str]:

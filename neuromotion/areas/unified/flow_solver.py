@@ -15,7 +15,7 @@ from neuromotion.ops.decoding import centroid
 from neuromotion.ops.filters import gradients
 from neuromotion.ops.grids import resample_nearest
 from neuromotion.ops.mismatch import mismatch_along
-from neuromotion.ops.voting import choose, consensus, neighbours
+from neuromotion.ops.voting import choose, consensus, neighbours, ring
 from neuromotion.ops.warping import returns_home, warp
 from neuromotion.spaces import FeatureSpace, Hypotheses
 
@@ -26,14 +26,9 @@ _FAST_CELL_SIZES_PX = 4.0, 20.0
 """The scales at which the fast cells' velocities are precise enough to compete, and not yet blurred away."""
 
 
-def _ring(radius: float, places: int, turn: float = 0) -> list[tuple[int, int]]:
-    angles = (math.tau * (index + turn) / places for index in range(places))
-    return [(round(radius * math.cos(angle)), round(radius * math.sin(angle))) for angle in angles]
-
-
-_RIVALS = ((0, 0), *_ring(3, 4), *_ring(10, 4, 0.5))
-_FINEST_RIVALS = ((0, 0), *_ring(4, 4))
-_VOTERS = ((0, 0), *_ring(2, 4), *_ring(4, 4, 0.5), *_ring(7.5, 8))
+_RIVALS = ((0, 0), *ring(3, 4), *ring(10, 4, 0.5))
+_FINEST_RIVALS = ((0, 0), *ring(4, 4))
+_VOTERS = ((0, 0), *ring(2, 4), *ring(4, 4, 0.5), *ring(7.5, 8))
 
 
 @declared

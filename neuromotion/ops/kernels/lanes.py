@@ -228,6 +228,27 @@ bits_of = _unary(lambda builder, x: builder.sitofp(builder.bitcast(x, _INTEGERS)
 from_bits = _unary(lambda builder, x: builder.bitcast(builder.fptosi(x, _INTEGERS), _VECTOR))
 
 
+@intrinsic
+def summed(_: Any, value: Any) -> Any:
+    """The sum over the lanes."""
+
+    def generate(context: Any, builder: Any, _: Any, args: Any) -> Any:
+        name, start = f"llvm.vector.reduce.fadd.v{LANES}f32", ir.FloatType()(-0.0)
+        return _call(builder, name, ir.FloatType(), [start, args[0]], fastmath=("reassoc",))
+
+    return types.float32(_lanes), generate
+
+
+@intrinsic
+def greatest(_: Any, value: Any) -> Any:
+    """The maximum over the lanes."""
+
+    def generate(context: Any, builder: Any, _: Any, args: Any) -> Any:
+        return _call(builder, f"llvm.vector.reduce.fmax.v{LANES}f32", ir.FloatType(), list(args))
+
+    return types.float32(_lanes), generate
+
+
 def _lanewise(instruction: Callable[[Any, Any, Any], Any]) -> Any:
     @intrinsic
     def apply(_: Any, left: Any, right: Any) -> Any:

@@ -11,6 +11,7 @@ from numba.core import event
 from torch import Tensor
 
 from neuromotion.errors import InputError
+from neuromotion.ops.first_run import NotCompiled, may_refuse
 from neuromotion.ops.kernels.threads import run_on_threads
 
 _SHARES_PER_THREAD = 2
@@ -27,6 +28,8 @@ class _CompileNotice(event.Listener):
     shown = False
 
     def on_start(self, _: object) -> None:
+        if may_refuse.get():
+            raise NotCompiled
         if not self.shown:
             self.shown = True
             print(

@@ -1,0 +1,27 @@
+# @package _global_
+defaults:
+  - override /model: cortex
+
+model:
+  weights: null  # start from random weights
+
+epochs: 18
+
+trainer:
+  gradient_clip_val: 1.0
+
+training:
+  _target_: neuromotion.training.PopulationLearning
+  learning_rate: 0.006
+  areas: {mt: 1.0, v1: 0.5}
+  backprop_steps: 3
+
+data:
+  _target_: neuromotion.training.WorldClips
+  steps: 1000
+  validation_steps: 40
+  sizes_px: [96, 96, 96, 96, 96, 96, 136, 136, 192, 240]
+  frames: [2, 2, 3, 4, 8]
+  occlusion: true
+  branching: true
+  transparency: true

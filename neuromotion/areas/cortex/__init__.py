@@ -1,0 +1,1 @@
+"""What only `cortex` uses. Its populations keep their channels last in memory."""

@@ -1,0 +1,113 @@
+"""What one side of the page shows of one step."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import torch
+from matplotlib.figure import Figure
+from torch import Tensor
+
+from neuromotion.errors import InputError, unknown_name
+from neuromotion.explorer.runs import Run
+from neuromotion.ops.grids import resample_nearest
+from neuromotion.report.arrows import draw_arrows
+from neuromotion.report.colours import flow_to_rgb, map_to_rgb, sureness, top_speed
+from neuromotion.report.plots import new_figure, show
+from neuromotion.report.velocities import draw_profile, draw_velocity_space
+
+
+@dataclass(frozen=True)
+class Gaze:
+    """Which side, step and area, and the place as shares of the frame's width and height."""
+
+    side: int
+    step: int
+    area: str
+    x: float
+    y: float
+
+
+def panels(run: Run, gaze: Gaze) -> dict[str, tuple[np.ndarray, str]]:
+    """The "percept", the area's "activity", and the place's "population", each with its caption."""
+    if not (0 <= gaze.side < len(run.tracks) and 0 <= gaze.step < len(run.tracks[gaze.side].steps)):
+        raise InputError("That step has not been run.")
+    track = run.tracks[gaze.side]
+    step, frame = track.steps[gaze.step], run.stimulus.frames[track.steps[gaze.step].frame, 0]
+    if gaze.area not in step.activity:
+        raise unknown_name("active area", gaze.area, step.activity)
+    activity, space = step.activity[gaze.area], track.model.circuit.area(gaze.area).space
+    truths = run.stimulus.flow
+    truth = (
+        truths[min(step.frame, len(truths) - 1)] if len(truths) else torch.full((2, *frame.shape), torch.nan)
+    )
+    when = f"frame {step.frame}, iteration {step.iteration + 1}"
+
+    if (flow := step.fields.get("flow")) is not None:
+        scale = top_speed(truth if truth.nan_to_num().any() else flow)
+        confidence = step.fields.get("confidence")
+        percept = draw_arrows(
+            frame, flow.nan_to_num(), None if confidence is None else sureness(confidence), scale
+        )
+    elif "disparity" in step.fields:
+        percept = map_to_rgb(
+            step.fields["disparity"],
+            *map(float, track.model.readout("disparity").space.preferred.aminmax()),
+            "turbo",
+        )
+    else:
+        percept = map_to_rgb(frame, 0, 1, "gray")
+
+    if space.quantity == "hypothesis":
+        shown = (
+            flow_to_rgb(resample_nearest(activity[:2], frame.shape)),
+            f"{gaze.area}: its velocity, as a colour",
+        )
+    else:
+        total = resample_nearest(activity.abs().sum(0), frame.shape)
+        shown = (
+            map_to_rgb(total, 0, float(total.max())),
+            f"{gaze.area}: summed activity, from 0 to {total.max():.2g}",
+        )
+
+    cells = _at(activity, gaze)
+    if space.quantity == "velocity":
+        marks = {"true": _at(truth, gaze), "seen": None if flow is None else _at(flow, gaze)}
+        told = [
+            f"{name} ({x[0]:.1f}, {x[1]:.1f})"
+            for name, x in marks.items()
+            if x is not None and x.isfinite().all()
+        ]
+        population = (
+            draw_velocity_space(cells, space.preferred, **marks),
+            "; ".join([f"{gaze.area} at the ring", *told]),
+        )
+    else:
+        population = (
+            draw_profile(cells),
+            f"{gaze.area} at the ring: {space.extra_repr()}, up to {cells.abs().max():.2g}",
+        )
+    return {"percept": (percept, f"What it sees on {when}"), "activity": shown, "population": population}
+
+
+def _at(maps: Tensor, gaze: Gaze) -> Tensor:
+    row, column = (
+        min(max(int(share * n), 0), n - 1) for share, n in zip((gaze.y, gaze.x), maps.shape[1:], strict=True)
+    )
+    return maps[:, row, column]
+
+
+def figure(run: Run, gazes: list[Gaze]) -> Figure:
+    """A row for each side."""
+    whole, axes = new_figure(len(gazes), 3, 4.2, 4.5)
+    for row, gaze in zip(axes, gazes, strict=True):
+        for panel, (name, (picture, caption)) in zip(row, panels(run, gaze).items(), strict=True):
+            show(panel, picture, caption)
+            if name != "population":
+                place = gaze.x * picture.shape[1], gaze.y * picture.shape[0]
+                panel.plot(*place, "o", markerfacecolor="none", markersize=12, color="cyan")
+        side = run.scene.sides[gaze.side]
+        changes = [f"{name} x{x:g}" for name, x in side.lesions.items()] + [
+            f"{k}={x:g}" for k, x in side.constants.items()
+        ]
+        row[0].set_ylabel("\n".join([side.model, *changes]), parse_math=False)
+    return whole

@@ -1,0 +1,1 @@
+"""A generic world of moving things, which resembles no experiment's display. `cortex` learns from it."""
