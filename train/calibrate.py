@@ -19,6 +19,7 @@ It resumes from outputs/calibration/, and prints the constants to copy into the 
 import argparse
 import math
 import pickle
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -92,31 +93,40 @@ def new_search(recipe: dict[str, Any]) -> cma.CMAEvolutionStrategy:
     return cma.CMAEvolutionStrategy(start, recipe.get("step", 0.15), options)
 
 
-def calibrate(recipe: dict[str, Any], state: Path, generations: int) -> dict[str, float]:
+def minimise(
+    loss: Callable[[dict[str, float], int], float], recipe: dict[str, Any], state: Path, generations: int
+) -> dict[str, float]:
+    """The recipe's constants with the least `loss`, which also gets the generation. It resumes from `state`."""
     search = pickle.loads(state.read_bytes()) if state.is_file() else new_search(recipe)
+    while (generation := search.countiter) < generations:
+        np.random.seed(SEED + generation)  # noqa: NPY002  (cma draws from it)
+        positions = search.ask()
+        losses = [loss(constants_at(position, recipe["constants"]), generation) for position in positions]
+        search.tell(positions, losses)
+        write_atomically(state, pickle.dumps(search))
+        print(
+            f"generation {generation + 1}: mean loss {np.mean(losses):.3f}, least {min(losses):.3f}",
+            flush=True,
+        )
+    return constants_at(search.result.xfavorite, recipe["constants"])
+
+
+def calibrate(recipe: dict[str, Any], state: Path, generations: int) -> dict[str, float]:
     claims = {claim.name: claim for claim in claims_of(recipe["paper"])}
-    while search.countiter < generations:
-        rng = np.random.default_rng([SEED, search.countiter])
-        np.random.seed(SEED + search.countiter)  # noqa: NPY002  (cma draws from it)
+
+    def loss(constants: dict[str, float], generation: int) -> float:
+        rng = np.random.default_rng([SEED, generation])
         trials = [
             draw_trial(claims[name], ranges or {}, rng)
             for name, ranges in recipe["claims"].items()
             for _ in range(recipe.get("trials", 1))
         ]
-        positions, losses, held = search.ask(), [], []
-        for position in positions:
-            constants = constants_at(position, recipe["constants"])
-            bench = Candidate(quick=True, paper_model=recipe.get("paper_model", False), constants=constants)
-            verdicts = [claim.run(replace(bench, condition=condition)) for claim, condition in trials]
-            misses = [[shortfall(check) for check in verdict.checks] for verdict in verdicts]
-            losses.append(float(np.mean([(np.mean(row) + max(row)) / 2 for row in misses])))
-            held += [bool(verdict.passed) for verdict in verdicts]
-        search.tell(positions, losses)
-        write_atomically(state, pickle.dumps(search))
-        print(
-            f"generation {search.countiter}: loss {np.mean(losses):.3f}, {np.mean(held):.0%} hold", flush=True
-        )
-    return constants_at(search.result.xfavorite, recipe["constants"])
+        bench = Candidate(quick=True, paper_model=recipe.get("paper_model", False), constants=constants)
+        verdicts = [claim.run(replace(bench, condition=condition)) for claim, condition in trials]
+        misses = [[shortfall(check) for check in verdict.checks] for verdict in verdicts]
+        return float(np.mean([(np.mean(row) + max(row)) / 2 for row in misses]))
+
+    return minimise(loss, recipe, state, generations)
 
 
 if __name__ == "__main__":

@@ -22,6 +22,7 @@ data:
   validation_steps: 40
   sizes_px: [96, 96, 96, 96, 96, 96, 136, 136, 192, 240]
   frames: [2, 2, 3, 4, 8]
+  batch_pixels: 36864  # four clips of 96 px
   occlusion: true
   branching: true
   transparency: true

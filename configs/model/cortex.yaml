@@ -202,3 +202,9 @@ readouts:
     area: mt
     pool_sigma_cells: 2.0
     least_activity: 1.0e-5
+    # The whole frame is read as raudies2013_motion reads it, with that model's constants.
+    whole_field_share: 0.0894
+    blob_sigma_channels: 0.992
+    least_gap_channels: 0.759
+    repulsion: 0.946
+    repulsion_sigma_channels: 2.59

@@ -55,5 +55,6 @@ readouts:
   flow:
     _target_: neuromotion.readouts.LogPolarReadout
     area: v1
+    slowness: 0.0
   occlusion: null
   objects: null

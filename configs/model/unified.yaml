@@ -35,6 +35,11 @@ areas:
     width: 0.02  # calibrated
     tolerance: 0.3  # calibrated
     slowness: 0.1  # calibrated
+  small:
+    _target_: neuromotion.areas.BestShifts
+    spacing_px: 3  # calibrated on kinetic squares
+    reach_samples: 14  # likewise
+    stride_samples: 3  # likewise
   surfaces:
     _target_: neuromotion.areas.SurfaceMotion
     fast_space: fast
@@ -49,6 +54,7 @@ areas:
     rival_threshold: 0.01  # calibrated
     rival_handicap: 0.02  # calibrated
     rival_softness: 0.005  # calibrated
+    small_handicap: 0.15  # calibrated
     unseen: 0.12  # calibrated
     luminance_gain: null
     slope_floor: null
@@ -174,6 +180,8 @@ connections:
   coarse_gradients_to_fast: {}
   frame_to_surfaces: {}
   fast_to_surfaces: {into: fast}
+  frame_to_small: {}
+  small_to_surfaces: {into: small}
   frame_to_texture: {}
   surfaces_to_texture: {into: surfaces}
 

@@ -45,6 +45,7 @@ from neuromotion.areas.unified.gradients import (
     StraightContours,
 )
 from neuromotion.areas.unified.junctions import SurfaceJunctions, TransparentCrossings
+from neuromotion.areas.unified.leaps import BestShifts
 from neuromotion.areas.unified.match_detector import MatchDetector
 from neuromotion.areas.unified.texture_gate import TrackedTexture
 from neuromotion.areas.v1.census import CensusFeatures, CensusMatches, SparseV1
@@ -69,6 +70,7 @@ __all__ = [
     "AnchoredContours",
     "Area",
     "BandSelection",
+    "BestShifts",
     "BipoleLobes",
     "BorderOwnership",
     "CellMotions",

@@ -22,7 +22,7 @@ from neuromotion.errors import InputError, is_number
 from neuromotion.explorer.clips import CLIP_FRAMES, CLIP_SIDE_PX, MOST_UPLOAD_BYTES, Clips
 from neuromotion.explorer.examples import EXAMPLES
 from neuromotion.explorer.models import Models
-from neuromotion.explorer.pictures import Gaze, figure, panels
+from neuromotion.explorer.pictures import Gaze, carried, figure, panels
 from neuromotion.explorer.repeating import command_lines, python
 from neuromotion.explorer.runs import Run
 from neuromotion.explorer.scenes import Scene, describe_displays, read_scene
@@ -162,17 +162,21 @@ class Explorer:
         message = await _message(request)
         if self._run is None or message.get("run") != self._run[0]:
             raise InputError("That run is over, as a newer one has begun.")
-        gazes = [Gaze(x["side"], x["step"], str(x["area"]), x["x"], x["y"]) for x in message["gazes"][:2]]
+        gazes = [
+            Gaze(x["side"], x["step"], str(x["area"]), x["x"], x["y"], x.get("frame", 0))
+            for x in message["gazes"][:2]
+        ]
         if not all(is_number(x) and math.isfinite(x) for gaze in gazes for x in (gaze.x, gaze.y)):
             raise InputError("A place needs two numbers.")
-        return self._run[1], gazes
+        return self._run[1], [carried(self._run[1], gaze) for gaze in gazes]
 
     async def _view(self, request: Request) -> Response:
         run, gazes = await self._gazes(request)
 
         def draw() -> list[dict[str, Any]]:
             return [
-                {name: (data_uri(x), caption) for name, (x, caption) in panels(run, gaze).items()}
+                {"gaze": vars(gaze)}
+                | {name: (data_uri(x), caption) for name, (x, caption) in panels(run, gaze).items()}
                 for gaze in gazes
             ]
 

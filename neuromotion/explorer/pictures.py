@@ -1,6 +1,6 @@
 """What one side of the page shows of one step."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import torch
@@ -18,19 +18,32 @@ from neuromotion.report.velocities import draw_profile, draw_velocity_space
 
 @dataclass(frozen=True)
 class Gaze:
-    """Which side, step and area, and the place as shares of the frame's width and height."""
+    """Which side, step and area, and the place as shares of the width and height of a `frame`."""
 
     side: int
     step: int
     area: str
     x: float
     y: float
+    frame: int = 0
+
+
+def carried(run: Run, gaze: Gaze) -> Gaze:
+    """The place moves with the true flow to the frame of its step, so that it stays on its thing."""
+    if not (0 <= gaze.side < len(run.tracks) and 0 <= gaze.step < len(run.tracks[gaze.side].steps)):
+        raise InputError("That step has not been run.")
+    flows, target = run.stimulus.flow.nan_to_num(), run.tracks[gaze.side].steps[gaze.step].frame
+    start, sign = min(max(gaze.frame, 0), len(flows)), 1 if target > gaze.frame else -1
+    for frame in range(start, target, sign):
+        u, v = (sign * _at(flows[min(frame, len(flows) - 1)], gaze)).tolist()
+        gaze = replace(
+            gaze, x=min(max(gaze.x + u / flows.shape[3], 0), 1), y=min(max(gaze.y + v / flows.shape[2], 0), 1)
+        )
+    return replace(gaze, frame=target)
 
 
 def panels(run: Run, gaze: Gaze) -> dict[str, tuple[np.ndarray, str]]:
     """The "percept", the area's "activity", and the place's "population", each with its caption."""
-    if not (0 <= gaze.side < len(run.tracks) and 0 <= gaze.step < len(run.tracks[gaze.side].steps)):
-        raise InputError("That step has not been run.")
     track = run.tracks[gaze.side]
     step, frame = track.steps[gaze.step], run.stimulus.frames[track.steps[gaze.step].frame, 0]
     if gaze.area not in step.activity:
@@ -65,8 +78,8 @@ def panels(run: Run, gaze: Gaze) -> dict[str, tuple[np.ndarray, str]]:
     else:
         total = resample_nearest(activity.abs().sum(0), frame.shape)
         shown = (
-            map_to_rgb(total, 0, float(total.max())),
-            f"{gaze.area}: summed activity, from 0 to {total.max():.2g}",
+            map_to_rgb(total.sqrt(), 0, float(total.max()) ** 0.5),
+            f"{gaze.area}: summed activity, up to {total.max():.2g}, on a root scale",
         )
 
     cells = _at(activity, gaze)

@@ -27,13 +27,22 @@ def opponent_correlation(
         # A shift and its opposite compare the same two windows, with the frames swapped.
         start = (max(-right, 0), max(right, 0), max(-down, 0), max(down, 0))
         end = (start[1], start[0], start[3], start[2])
-        products = [(_crop(a, start) * _crop(b, end)).sum(1) for a, b in ((earlier, later), (later, earlier))]
+        products = [_dot(_crop(a, start), _crop(b, end)) for a, b in ((earlier, later), (later, earlier))]
         matches = blur(torch.stack(products, 1), sigma_px).relu()
         opposite = matches.flip(1)
         forward, backward = ((matches - opponency * opposite) / (1 + opposite)).relu().split(1, 1)
         responses[index] = F.pad(forward, start, mode="replicate")
         responses[len(shifts_px) - 1 - index] = F.pad(backward, end, mode="replicate")
     return torch.cat([responses[index] for index in range(len(shifts_px))], 1)
+
+
+def _dot(first: Tensor, second: Tensor) -> Tensor:
+    """Over the channels, one at a time, so that the sum stays in the cache."""
+    (x, y), *others = zip(first.unbind(1), second.unbind(1), strict=True)
+    total = x * y
+    for x, y in others:
+        total.addcmul_(x, y)
+    return total
 
 
 def _crop(x: Tensor, margins: tuple[int, int, int, int]) -> Tensor:

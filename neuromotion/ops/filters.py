@@ -8,6 +8,9 @@ from torch import Tensor
 
 from neuromotion.ops.dispatch import fusable
 
+_FEW_TAPS = 9
+"""Up to this many, a CPU adds slices faster than it convolves."""
+
 
 def gaussian_radius(sigma: float) -> int:
     """Where every Gaussian here is cut off: three sigma, to the nearest sample."""
@@ -26,6 +29,13 @@ def filter_separable(x: Tensor, taps_y: Tensor, taps_x: Tensor) -> Tensor:
     """Correlate each channel with the outer product of two odd-length filters; the border repeats."""
     channels, radius_y, radius_x = x.shape[1], len(taps_y) // 2, len(taps_x) // 2
     x = F.pad(x, (radius_x, radius_x, radius_y, radius_y), mode="replicate")
+    if x.is_cpu and max(len(taps_y), len(taps_x)) <= _FEW_TAPS:
+        for dim, taps in ((-2, taps_y), (-1, taps_x)):
+            lines = [x.narrow(dim, start, x.shape[dim] - len(taps) + 1) for start in range(len(taps))]
+            x = lines[0] * taps[0]
+            for line, tap in zip(lines[1:], taps[1:], strict=True):
+                x.addcmul_(line, tap)
+        return x
     x = F.conv2d(x, taps_y.view(1, 1, -1, 1).expand(channels, 1, -1, 1), groups=channels)
     return F.conv2d(x, taps_x.view(1, 1, 1, -1).expand(channels, 1, 1, -1), groups=channels)
 

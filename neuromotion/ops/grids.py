@@ -5,13 +5,13 @@ So two shapes are all it takes to map one grid onto another.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import torch
 import torch.nn.functional as F
 from torch import Tensor
 
-from neuromotion.ops.dispatch import fusable
+from neuromotion.ops.dispatch import fusable, has_values
 from neuromotion.ops.filters import gaussian_radius
 
 
@@ -61,6 +61,24 @@ def advect(x: Tensor, displacements_cells: Tensor) -> Tensor:
         high = (low + 1).clamp(max=length - 1)
         x = torch.lerp(x.gather(dim, low.expand_as(x)), x.gather(dim, high.expand_as(x)), source - low)
     return x
+
+
+def shifted_copies(x: Tensor, shifts_cells: Tensor) -> Iterator[Tensor]:
+    """`x` as seen at each of the (right, down) shifts (N, 2); the border repeats."""
+    if not (x.is_cpu and has_values(shifts_cells)) or shifts_cells.requires_grad or torch.jit.is_tracing():
+        yield from (advect(x, -shift.expand(x.shape[1], 2)) for shift in shifts_cells)
+        return
+    # A CPU takes slices far faster than it gathers, and loses nothing by reading the shifts.
+    height, width = x.shape[-2:]
+    shifts = shifts_cells.nan_to_num().clamp(-max(height, width), max(height, width))
+    margin = int(shifts.abs().max()) + 1
+    padded = F.pad(x, (margin,) * 4, mode="replicate")
+    for right, down in shifts.tolist():
+        copy = padded[..., margin + math.floor(down) :, margin + math.floor(right) :][
+            ..., : height + 1, : width + 1
+        ]
+        copy = copy[..., :-1].lerp(copy[..., 1:], right % 1) if right % 1 else copy[..., :-1]
+        yield copy[..., :-1, :].lerp(copy[..., 1:, :], down % 1) if down % 1 else copy[..., :-1, :]
 
 
 @fusable

@@ -5,7 +5,7 @@ import torch.nn.functional as F
 from torch import Tensor
 
 from neuromotion.ops.dispatch import fusable
-from neuromotion.ops.grids import advect
+from neuromotion.ops.grids import shifted_copies
 
 FAINTEST = 1e-8
 """Squared amplitude below which a response has no phase to speak of."""
@@ -33,11 +33,12 @@ def phase_agreement(earlier: Tensor, later: Tensor, shifts_px: Tensor) -> Tensor
     Responses are (B, 2K, H, W), all real parts first. They are interpolated, not their wrapped phases.
     """
     real, imaginary = earlier.chunk(2, 1)
-    power, planes = real.square() + imaginary.square() + FAINTEST, []
-    for shift in shifts_px:
-        moved_real, moved_imaginary = advect(later, -shift.expand(later.shape[1], 2)).chunk(2, 1)
-        moved_power = moved_real.square() + moved_imaginary.square() + FAINTEST
+    gain, planes = (real.square() + imaginary.square() + FAINTEST).rsqrt(), []
+    real, imaginary = gain * real, gain * imaginary
+    for moved in shifted_copies(later, shifts_px):
+        moved_real, moved_imaginary = moved.chunk(2, 1)
+        power = (moved_real * moved_real).addcmul_(moved_imaginary, moved_imaginary).add_(FAINTEST)
         planes.append(
-            ((real * moved_real + imaginary * moved_imaginary) * (power * moved_power).rsqrt()).relu().sum(1)
+            ((real * moved_real).addcmul_(imaginary, moved_imaginary).relu_() * power.rsqrt_()).sum(1)
         )
     return torch.stack(planes, 1)

@@ -4,10 +4,9 @@ import torch
 from torch import Tensor
 
 from neuromotion.ops.dispatch import fusable
-from neuromotion.ops.grids import advect, area_means
+from neuromotion.ops.grids import area_means, shifted_copies
+from neuromotion.ops.slopes import squared_length
 from neuromotion.ops.warping import look_up, stays_in_view
-
-_PIXELS_AT_ONCE = 1_000_000
 
 
 def falloff(x: Tensor) -> Tensor:
@@ -26,13 +25,12 @@ def mismatch_along(
     results = []
     for flow in flows.split(2, 1):
         mismatch = _mismatch(earlier, look_up(later, flow), semisaturation)
-        results.append(unseen + stays_in_view(flow) * (mismatch[:, None] - unseen))
+        results.append(unseen + stays_in_view(flow) * (mismatch - unseen))
     return torch.cat(results, 1)
 
 
 def _mismatch(earlier: Tensor, found: Tensor, semisaturation: float) -> Tensor:
-    """(..., H, W) from two of (..., 2, H, W)."""
-    difference, *energies = (x.square().sum(-3) for x in (found - earlier, earlier, found))
+    difference, *energies = (squared_length(x) for x in (found - earlier, earlier, found))
     return difference / (difference + (semisaturation**2 + energies[0]) + energies[1])
 
 
@@ -44,13 +42,17 @@ def mismatch_in_cells(
 
     It is multiplied by `weights` (B, 1, H, W), and averaged over cells.
     """
-    results = []
-    for shifts in shifts_px.split(max(1, _PIXELS_AT_ONCE // weights.numel())):
-        found = advect(later.repeat(1, len(shifts), 1, 1), -shifts[:, None].expand(-1, 2, -1).flatten(0, 1))
-        mismatch = _mismatch(earlier[:, None], found.unflatten(1, (-1, 2)), 1)
-        in_view = stays_in_view(shifts[..., None, None].expand(-1, -1, *earlier.shape[-2:]))[:, 0]
-        results.append(cell_means(weights * (unseen + in_view * (mismatch - unseen)), stride))
-    return torch.cat(results, 1)
+    (height, width), floor, results = weights.shape[-2:], 1 + squared_length(earlier), []
+    across, down = (
+        (torch.minimum(places, length - 1 - places) + 1).clamp(0, 1)
+        for length, steps in ((width, shifts_px[:, :1]), (height, shifts_px[:, 1:]))
+        for places in [steps + torch.arange(length, device=steps.device)]
+    )
+    for found, columns, rows in zip(shifted_copies(later, shifts_px), across, down, strict=True):
+        difference = squared_length(found - earlier)
+        mismatch = difference / (difference + floor + squared_length(found))
+        results.append(cell_means((mismatch - unseen) * (weights * rows[:, None].minimum(columns)), stride))
+    return torch.cat(results, 1) + unseen * cell_means(weights, stride)
 
 
 def cell_means(x: Tensor, stride: int) -> Tensor:

@@ -5,8 +5,9 @@ from collections.abc import Callable, Sequence
 import torch
 import torch.nn.functional as F
 from torch import Tensor
+from torch.autograd import forward_ad
 
-from neuromotion.ops.dispatch import fusable
+from neuromotion.ops.dispatch import fusable, has_values
 
 
 def destinations(flow: Tensor) -> tuple[Tensor, Tensor]:
@@ -32,8 +33,15 @@ def arrivals(x: Tensor, flow: Tensor) -> Tensor:
 def look_up(later: Tensor, flow: Tensor, mode: str = "bilinear") -> Tensor:
     """`later` (B, C, H, W) at each pixel's destination.
 
-    Not `grid_sample`: on MPS it has no bicubic mode, no repeating border and no gradient.
+    On MPS, `grid_sample` has no bicubic mode, no repeating border and no gradient, so there the taps are gathered.
     """
+    if later.device.type != "mps" and has_values(flow) and forward_ad._current_level < 0:
+        (x, y), (height, width) = destinations(flow), later.shape[-2:]
+        grid = torch.stack([x * (2 / max(width - 1, 1)) - 1, y * (2 / max(height - 1, 1)) - 1], -1).clamp(
+            -1, 1
+        )
+        # A NaN must reach the result.
+        return F.grid_sample(later, grid.nan_to_num(), mode, "border", True) + 0 * (x + y)[:, None]
     (height, width), weigh = later.shape[-2:], _cubic_weights if mode == "bicubic" else _linear_weights
     x, y = (p.clamp(0, n - 1)[:, None] for p, n in zip(destinations(flow), (width, height), strict=True))
     # A NaN must reach the result through the weights, and not become an index.

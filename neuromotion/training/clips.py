@@ -17,7 +17,7 @@ from neuromotion.io import read_flow, read_video
 from neuromotion.io.clips import images_among
 from neuromotion.io.images import to_luminance
 from neuromotion.paths import user_path
-from neuromotion.stimuli import Stimulus, cluttered_scene, layered_scene
+from neuromotion.stimuli import Stimulus, cluttered_scene, layered_scene, world
 from neuromotion.training.base import own_share, shuffled
 from neuromotion.zoo.targets import call_target
 
@@ -25,13 +25,14 @@ Example = tuple[Tensor, Tensor]
 _SCENES: dict[str, Callable[..., Stimulus]] = {
     "layered_scene": layered_scene,
     "cluttered_scene": cluttered_scene,
+    "world": world,
 }
 
 
 class GeneratedScenes(Dataset[Example]):
     """`count` seeded scenes; occluded pixels have no truth unless `score_occluded`.
 
-    `kind` is "layered_scene" or "cluttered_scene", and further keywords go to that function of `stimuli`.
+    `kind` is "layered_scene", "cluttered_scene" or "world", and further keywords go to that function of `stimuli`.
     """
 
     def __init__(

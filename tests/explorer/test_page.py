@@ -63,8 +63,9 @@ def test_a_guided_example_and_mending_its_cut_by_keyboard(page):
     page.locator("#step").press("Home")
     expect(page.locator(".percept figcaption").first).to_contain_text("frame 0, iteration 1")
     assert abs(seen(page)[0]) < 0.5
-    page.locator(".percept .picture").first.press("Shift+ArrowLeft")
-    assert page.locator(".ring").first.evaluate("ring => ring.style.left") == "40%"
+    expect(page.locator(".population figcaption").first).to_contain_text("true (1.4")
+    page.locator(".percept .picture").first.press("Shift+ArrowUp")
+    expect(page.locator(".population figcaption").first).not_to_contain_text("true (1.4")
 
 
 def test_areas_constants_mistakes_and_the_recipe(page):

@@ -223,7 +223,9 @@ def test_the_command_serves_the_users_model_and_clip_until_ctrl_c(tmp_path):
     (tmp_path / "mine.yaml").write_text("defaults: [weiss2002]\n")
     fakes.save_frames(tmp_path / "frames", fakes.drifting(3, 40, 48))
     # A job in the background starts with Ctrl-C ignored.
-    program = "import signal, neuromotion.cli as cli; signal.signal(signal.SIGINT, signal.default_int_handler); cli.main()"
+    program = (
+        "from signal import *; signal(SIGINT, default_int_handler); import neuromotion.cli as c; c.main()"
+    )
     command = [sys.executable, "-c", program, "explore", "model=mine.yaml", "input=frames", "browser=false"]
     with subprocess.Popen(command, cwd=tmp_path, stdout=subprocess.PIPE, text=True) as server:
         try:

@@ -63,9 +63,12 @@ class BandSelection(Area):
                 total = total * (2 * controls[:, -1, ..., None].sigmoid())
             total = total + F.pad(evidence, (0, total.shape[3] - evidence.shape[3]))
         assert total is not None
-        log_speeds = (self.space.preferred[:: self.space.shape[1], 0] + 0.3).log()
+        speeds_px = self.space.preferred[:: self.space.shape[1], 0]
+        log_speeds = (speeds_px + 0.3).log()
         tilts = controls[:, -3:-1].movedim(1, 3) @ torch.stack([0.3 * log_speeds, (log_speeds - 1.5).relu()])
-        prior = tilts + (_PACE * self.prior - (0.3 + self.slowness) * log_speeds)
+        prior = tilts + (
+            _PACE * self.prior - 0.3 * log_speeds - self.slowness * (speeds_px / 2).square().log1p()
+        )
         return (total.unflatten(3, self.space.shape) + prior[..., None]).flatten(3).softmax(3).movedim(3, 1)
 
     def _in_view(self, evidence: Tensor, grid: torch.Size) -> Tensor:
@@ -82,14 +85,15 @@ class BandSelection(Area):
     def _evidence(self, index: int, band: Tensor, controls: Tensor) -> Tensor:
         """(B, h, w, channels within its reach): a log likelihood, which is 0 beyond."""
         matches = band.movedim(1, 3)[..., SUMMARIES:].unflatten(3, (-1, self.space.shape[1]))
-        energy, rings = band[:, 0, ..., None].square(), matches.shape[3]
+        contrast, rings = band[:, 0, ..., None], matches.shape[3]
         threshold = 0.002 * (_PACE * self.thresholds[index]).exp()
-        gain = (
-            4
-            * F.softplus(2 * controls[:, index, ..., None])
-            * energy
-            / (energy + threshold**2 + self.noise**2)
+        response = (
+            contrast.square()
+            / (contrast.square() + threshold**2)
+            * contrast
+            / (contrast + self.noise + 1e-12)
         )
+        gain = 4 * F.softplus(2 * controls[:, index, ..., None]) * response
         gain = gain * (_PACE * self.trust[index, :rings]).exp()
         neutral = 0.45 + self.neutral[index, :rings] + 0.2 * controls[:, len(BANDS) + index, ..., None]
         return (-gain * neutral)[..., None].addcmul(gain[..., None], matches).flatten(3)

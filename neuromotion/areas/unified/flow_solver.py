@@ -17,7 +17,7 @@ from neuromotion.ops.grids import resample_nearest
 from neuromotion.ops.mismatch import mismatch_along
 from neuromotion.ops.voting import choose, consensus, neighbours, ring
 from neuromotion.ops.warping import returns_home, warp
-from neuromotion.spaces import FeatureSpace, Hypotheses
+from neuromotion.spaces import Channels, FeatureSpace, Hypotheses
 
 _COARSEST_SIDE_CELLS = 7
 _BLUR_CELLS = 0.9
@@ -38,7 +38,8 @@ class SurfaceMotion(Area):
     At each scale the velocities of nearby places compete for each place. Then, `cycles` times, local detectors
     are tuned around the winner and enhanced where they agree with it, and their populations are integrated
     through lateral links that form gates. Both directions of time run together: a place whose match does not
-    lead back is about to be covered, so it is silenced, and filled in from its own surface.
+    lead back is about to be covered, so it is silenced, and filled in from its own surface. The `BestShifts` that come
+    `into: small` compete after the second finest scale, from where a small thing is no longer outvoted.
 
     The activity is (u, v, confidence) at every pixel; the confidence is 1 / (1 + a guess at the error in
     pixels). Lengths are in cells of the current scale.
@@ -70,20 +71,24 @@ class SurfaceMotion(Area):
     vote_contrast: float = positive(0.08, "the difference in luminance that quarters a neighbour's vote")
     vote_residual_cells: float = positive(1.0, "the residual motion that quarters it")
     vote_width_cells: float = positive(0.2, "the tuning width of the votes")
+    small_handicap: float = positive(0.15, "the mismatch added to a shift that comes `into: small`")
     frames_seen = 2
     min_size_px = 8
     scratch_channels = 48
 
     def __post_init__(self) -> None:
         self.space = Hypotheses(1)
+        self.input_spaces = {"small": Channels(4)}
         if self.fast_space is not None:
-            self.input_spaces = {"fast": require_velocities(self.fast_space)}
+            self.input_spaces["fast"] = require_velocities(self.fast_space)
 
-    def forward(self, drive: Sequence[Tensor], fast: Tensor | None = None) -> Tensor:
+    def forward(
+        self, drive: Sequence[Tensor], fast: Tensor | None = None, small: Tensor | None = None
+    ) -> Tensor:
         both = blur(torch.cat(list(drive)), self.sigma_px)
         (earlier, later), size = both.chunk(2), both.shape[-2:]
         # The finest scale has two thirds of all cells, so it runs forward only.
-        flow, back = _onto(self._coarse_flows(both, fast), size).chunk(2)
+        flow, back = _onto(self._coarse_flows(both, fast, small), size).chunk(2)
         before, after = gradients(both).chunk(2)
         flow = self._compete(before, after, neighbours(flow, _FINEST_RIVALS))
         for _ in range(self.cycles):
@@ -93,7 +98,7 @@ class SurfaceMotion(Area):
         error_px = expected_error_px(before, after, flow, unvoted, back, constraints)
         return torch.cat([flow, 1 / (1 + error_px)], 1)
 
-    def _coarse_flows(self, both: Tensor, fast: Tensor | None) -> Tensor:
+    def _coarse_flows(self, both: Tensor, fast: Tensor | None, small: Tensor | None) -> Tensor:
         """Those of the second finest scale. The second half of the batch runs backward in time."""
         scales, size = self._pyramid(both), both.shape[-2:]
         leaps = None if fast is None else self._peaks_both_ways(fast, size)
@@ -109,7 +114,12 @@ class SurfaceMotion(Area):
             for _ in range(self.cycles):
                 back = _reversed_in_time(flows)
                 flows = self._cycle(frames, others, flows, back, self.coarse_link_gain, *effort)[0]
-        return flows
+        if small is None:
+            return flows
+        shifts = resample_nearest(_in_cells(torch.cat(small.chunk(2, 1)), size, grid), grid)
+        return self._compete(
+            slopes, _reversed_in_time(slopes), torch.cat([flows, shifts], 1), self.small_handicap
+        )
 
     def _pyramid(self, frames: Tensor) -> list[Tensor]:
         scales = [frames]
@@ -126,14 +136,16 @@ class SurfaceMotion(Area):
         arrived = advect(fast, _in_cells(velocities[..., None, None], size, fast.shape[-2:])[..., 0, 0])
         return torch.cat([centroid(fast, velocities, 0.5)[0], centroid(arrived, -velocities, 0.5)[0]])
 
-    def _compete(self, earlier: Tensor, later: Tensor, rivals: Tensor) -> Tensor:
+    def _compete(
+        self, earlier: Tensor, later: Tensor, rivals: Tensor, handicap: float | None = None
+    ) -> Tensor:
         """The flow that matches best among `rivals`, whose first is each place's own. It takes gradients."""
         mismatch = mismatch_along(earlier, later, rivals, self.rival_threshold, self.unseen)
         is_rival = torch.arange(mismatch.shape[1], device=rivals.device).clamp(max=1).to(rivals)
         return choose(
             rivals,
             blur(mismatch, self.rival_sigma_cells),
-            self.rival_handicap * is_rival,
+            (self.rival_handicap if handicap is None else handicap) * is_rival,
             self.rival_softness,
         )
 

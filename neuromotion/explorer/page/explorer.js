@@ -14,12 +14,8 @@ async function post(path, body, signal) {
 
 const catalogue = await (await fetch("api/catalogue")).json();
 const bench = {
-  models: catalogue.models, place: [0.5, 0.5], run, look,
+  models: catalogue.models, place: { x: 0.5, y: 0.5, frame: 0 }, run, look,
   describe: async model => (await post("model", { model })).json(),
-  moveRing(...place) {
-    bench.place = place.map(share => Math.min(Math.max(share, 0), 1));
-    look();
-  },
 };
 let shown = {}, sides = [], progress = null, running = null, follows = true, player = null, looking = false, stale = false;
 
@@ -61,14 +57,13 @@ function gazes() {
   const span = frames => [frames.indexOf(frame), frames.lastIndexOf(frame)];
   const [first, last] = span(leader), share = last > first ? (step - first) / (last - first) : 1;
   return progress.sides.map(({ frames }, side) => {
-    const [from, to] = span(frames), [x, y] = bench.place;
-    return { side, step: from < 0 ? frames.length - 1 : Math.round(from + share * (to - from)), area: sides[side].area, x, y };
+    const [from, to] = span(frames);
+    return { side, step: from < 0 ? frames.length - 1 : Math.round(from + share * (to - from)), area: sides[side].area, ...bench.place };
   }).filter(gaze => gaze.step >= 0);
 }
 
 /** One request at a time; whatever changes meanwhile is fetched after it. */
 async function look() {
-  for (const side of sides) side.showRing(bench.place);
   stale = looking;
   if (looking || !progress) return;
   looking = true;
@@ -113,7 +108,7 @@ function guide(example) {
 
 function open(example, model) {
   guide(example);
-  bench.place = example.place;
+  bench.place = { x: example.place[0], y: example.place[1], frame: 0 };
   showDisplay(example.scene);
   showSides(model ? [{ model }] : example.scene.sides);
 }

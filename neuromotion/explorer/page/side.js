@@ -1,13 +1,13 @@
 // One model's pictures, and its diagram as a control panel.
 
-import { element, field } from "./fields.js";
+import { field } from "./fields.js";
 
 const NUDGES = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 
 export class Side {
-  /** `bench` gives `models`, `place`, `describe(name)`, `run()`, `look()` and `moveRing(x, y)`. */
+  /** `bench` gives `models`, `place`, `describe(name)`, `run()` and `look()`. */
   constructor(bench, { model, lesions = {}, constants = {} }) {
-    Object.assign(this, { bench, model, lesions: { ...lesions }, constants: { ...constants } });
+    Object.assign(this, { bench, model, gaze: bench.place, lesions: { ...lesions }, constants: { ...constants } });
     this.root = document.querySelector("#side").content.firstElementChild.cloneNode(true);
     const choice = this.find(".model");
     choice.append(...bench.models.map(name => new Option(name, name, false, name === model)));
@@ -15,17 +15,24 @@ export class Side {
     this.find(".restore").onclick = () => this.reset(this.model);
     this.find(".cut").onclick = () => { this.scale((this.lesions[this.part] ?? 1) ? 0 : 1); this.choose(this.part); };
     for (const picture of this.root.querySelectorAll(".picture")) {
-      picture.onclick = event => bench.moveRing(event.offsetX / picture.clientWidth, event.offsetY / picture.clientHeight);
+      picture.onclick = event => this.moveRing(event.offsetX / picture.clientWidth, event.offsetY / picture.clientHeight);
       picture.onkeydown = event => {
         if (!NUDGES[event.key]) return;
         event.preventDefault();
-        bench.moveRing(...NUDGES[event.key].map((sign, axis) => bench.place[axis] + sign / (event.shiftKey ? 10 : 64)));
+        const [right, down] = NUDGES[event.key].map(sign => sign / (event.shiftKey ? 10 : 64));
+        this.moveRing(this.gaze.x + right, this.gaze.y + down);
       };
     }
     this.ready = this.load();
   }
 
   find(selector) { return this.root.querySelector(selector); }
+
+  moveRing(...place) {
+    const [x, y] = place.map(share => Math.min(Math.max(share, 0), 1));
+    this.gaze = this.bench.place = { x, y, frame: this.gaze.frame };
+    this.bench.look();
+  }
 
   toJSON() { return { model: this.model, lesions: this.lesions, constants: this.constants }; }
 
@@ -96,14 +103,12 @@ export class Side {
     this.find(".cut").textContent = this.lesions[this.part] === 0 ? "Mend it" : "Cut it";
   }
 
-  show(panels) {
+  show({ gaze, ...panels }) {
+    this.gaze = gaze;
+    for (const ring of this.root.querySelectorAll(".ring")) Object.assign(ring.style, { left: `${100 * gaze.x}%`, top: `${100 * gaze.y}%` });
     for (const [name, [source, caption]] of Object.entries(panels)) {
       this.find(`.${name} img`).src = source;
-      this.find(`.${name} figcaption`).replaceChildren(element("span", {}, caption));
+      this.find(`.${name} figcaption`).textContent = caption;
     }
-  }
-
-  showRing([x, y]) {
-    for (const ring of this.root.querySelectorAll(".ring")) Object.assign(ring.style, { left: `${100 * x}%`, top: `${100 * y}%` });
   }
 }

@@ -88,7 +88,7 @@ def draw_clip(
     middle = np.zeros(2)
     camera = motion(middle, 0.6 - 0.45 * flatness)
     ground = Material.random(rng, rng.random() < 0.7 * flatness, is_faint=flatness > 0.9)
-    things = [_sheet(camera + motion(middle, 0.1), ground, rng, size_px)]
+    things = [_sheet(camera + motion(middle, 0.1 if occlusion else 0.68), ground, rng, size_px)]
     count = max(
         1,
         round(
@@ -99,10 +99,7 @@ def draw_clip(
     translucency = rng.choice([0.05, 0.9], p=[1 - 0.24 * flatness, 0.24 * flatness]) * transparency
     for _ in range(count):
         centre_px = rng.uniform(-0.36, 0.36, 2) * size_px
-        own = camera + motion(centre_px, 0.68)
-        if not occlusion:
-            own = things[0].motion = camera if camera.any() else own
-            camera = own
+        own = camera + motion(centre_px, 0.68) if occlusion else things[0].motion
         if rng.random() > 0.12:  # things of a kind are alike
             material = Material.random(rng, rng.random() < flatness)
         poses = poses_along(own, centre_px)
@@ -167,7 +164,7 @@ def world(
 ) -> Stimulus:
     """A random clip of the world that `cortex` learns from: flat, shaded and textured things before a camera.
 
-    Without `occlusion` nothing slides over anything else, without `branching` all things are convex, and without
+    Without `occlusion` all things and their ground move as one, without `branching` all things are convex, and without
     `transparency` there are no translucent things, reflections or particles. `speed_px` is the usual speed;
     some clips are many times faster.
     """
