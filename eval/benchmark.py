@@ -92,22 +92,20 @@ def pair(_: Sequence[str]) -> None:
         clips = {case["sequence"]: (255 * case["video"]).round().byte() for case in cases}
     else:
         clips = {"generated": photograph_clip(640, 480, frames=2)}
-    model = nm.load("unified")
+    models = {name: nm.load(name) for name in ("unified", "cortex")}
+    raft = peers.raft_small_under(folder.parent)
 
     def row(name: str, clip: torch.Tensor) -> list[str]:
         tasks: dict[str, Task] = {
             "DIS": partial(peers.dis, *clip[:, 0].numpy()),
-            "unified": partial(model, clip[None]),
+            **{title: partial(model, clip[None]) for title, model in models.items()},
+            **({} if raft is None else {"RAFT-small": partial(raft, clip / 255)}),
         }
-        dis_ms, own_ms = median_times_ms(tasks, rounds=12).values()
-        return [
-            f"{name}, {clip.shape[3]}x{clip.shape[2]}",
-            f"{dis_ms:.0f}",
-            f"{own_ms:.0f}",
-            f"{own_ms / dis_ms:.1f}",
-        ]
+        dis_ms, *others_ms = median_times_ms(tasks, rounds=3).values()
+        return [f"{name}, {clip.shape[3]}x{clip.shape[2]}", f"{dis_ms:.0f}", *(f"{ms / dis_ms:.1f}" for ms in others_ms)]
 
-    table(["a first pair", "DIS, ms", "unified, ms", "x DIS"], (row(*item) for item in clips.items()))
+    titles = [*models, *["RAFT-small"] * (raft is not None)]
+    table(["a first pair", "DIS, ms", *(f"{title}, x DIS" for title in titles)], (row(*item) for item in clips.items()))
 
 
 def stereo(_: Sequence[str]) -> None:

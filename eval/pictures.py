@@ -23,6 +23,7 @@ SHOWN_CLAIMS = {
     "weiss2002": "rhombus",
 }
 SHOWN_CIRCUITS = (
+    "cortex",
     "unified",
     "bayerl2007",
     "nowlan1993",

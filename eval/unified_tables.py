@@ -26,6 +26,7 @@ _SURFACES = "areas.surfaces"
 LESIONS = {
     "nothing": [],
     "the fast cells": ["fast"],
+    "the best shifts of small windows": ["small"],
     "competition between neighbours' velocities": [f"{_SURFACES}.rival_handicap=10"],
     "form gating of links and votes": [f"{_SURFACES}.link_contrast=1000", f"{_SURFACES}.vote_contrast=1000"],
     "occlusion filling": [f"{_SURFACES}.return_tolerance_cells=1000"],
@@ -69,11 +70,11 @@ class Pair:
         return errors.mean().item(), errors[order[: round(KEPT_SHARE * len(order))]].mean().item()
 
 
-def read_pairs(root: Path) -> Iterator[Pair]:
+def read_pairs(root: Path, lead_in: int = 0) -> Iterator[Pair]:
     benchmarks = {
-        "{}": Middlebury(root / "middlebury-flow"),
-        "{} clean": Sintel(root / "sintel"),
-        "{} final": Sintel(root / "sintel", rendering="final"),
+        "{}": Middlebury(root / "middlebury-flow", lead_in=lead_in),
+        "{} clean": Sintel(root / "sintel", lead_in=lead_in),
+        "{} final": Sintel(root / "sintel", rendering="final", lead_in=lead_in),
         "KITTI {}": Kitti(root / "kitti2012"),
     }
     for title, cases in benchmarks.items():

@@ -1,55 +1,55 @@
-# Widths and reaches are set by design; all gains are learned. docs/models/cortex.md has the recipe.
+# The weights hold all gains of `v2`, `selected` and `mt`. docs/models/cortex.md has their recipe.
 format_version: 1
 name: cortex
 description: One recurrent circuit, trained on a generic world, whose illusions come unasked
 weights: cortex
 
-first_iterations: 4
-iterations: 2
+first_iterations: 4  # by design; training has 3 to 5
+iterations: 2  # by design; training has 2 or 3
 screen: {pixels_per_deg: 20, frames_per_s: 30}
 
 spaces:
   velocities:
     _target_: neuromotion.spaces.LogPolarVelocities
-    fastest_px: 91.0
+    fastest_px: 91.0  # by design
     directions: 16  # as in Raudies & Neumann 2013
 
 areas:
   retina:
     _target_: neuromotion.areas.ContrastGain
-    semisaturation: 0.1
+    semisaturation: 0.1  # by design
 
   # V1's detectors, from fine and slow to coarse and fast.
   fine:
     _target_: neuromotion.areas.WindowMatches
     velocity_space: velocities
-    spacing_px: 1
-    stride_samples: 4
-    reach_samples: 5
+    spacing_px: 1  # by design
+    stride_samples: 4  # by design
+    reach_samples: 5  # by design
   medium:
     _target_: neuromotion.areas.WindowMatches
     velocity_space: velocities
-    spacing_px: 2
-    stride_samples: 2
-    reach_samples: 7
+    spacing_px: 2  # by design
+    stride_samples: 2  # by design
+    reach_samples: 7  # by design
   coarse:
     _target_: neuromotion.areas.WindowMatches
     velocity_space: velocities
-    spacing_px: 4
-    stride_samples: 2
-    reach_samples: 13
+    spacing_px: 4  # by design
+    stride_samples: 2  # by design
+    reach_samples: 13  # by design
   wide:
     _target_: neuromotion.areas.WindowMatches
     velocity_space: velocities
-    spacing_px: 8
-    stride_samples: 2
-    reach_samples: 13
+    spacing_px: 8  # by design
+    stride_samples: 2  # by design
+    reach_samples: 13  # by design
   texture:
     _target_: neuromotion.areas.WindowMatches
     velocity_space: velocities
-    spacing_px: 4
-    stride_samples: 2
-    reach_samples: 4
+    spacing_px: 4  # by design
+    stride_samples: 2  # by design
+    reach_samples: 4  # by design
     second_order: true
 
   # The form cells of `unified`, on two scales.
@@ -57,18 +57,18 @@ areas:
     _target_: neuromotion.areas.SurfaceJunctions
   ends:
     _target_: neuromotion.areas.FigureEnds
-    margin_px: 4
+    margin_px: 4  # by design
   crossings:
     _target_: neuromotion.areas.TransparentCrossings
   large:
     _target_: neuromotion.areas.Smoothing
-    sigma_px: 1.0
-    stride: 2
+    sigma_px: 1.0  # by design
+    stride: 2  # by design
   large_junctions:
     _target_: neuromotion.areas.SurfaceJunctions
   large_ends:
     _target_: neuromotion.areas.FigureEnds
-    margin_px: 2
+    margin_px: 2  # by design
   large_crossings:
     _target_: neuromotion.areas.TransparentCrossings
 
@@ -79,7 +79,7 @@ areas:
     coarse_space: coarse
     wide_space: wide
     texture_space: texture
-    width: 40
+    width: 40  # by design
   selected:
     _target_: neuromotion.areas.BandSelection
     space: velocities
@@ -88,12 +88,12 @@ areas:
     coarse_space: coarse
     wide_space: wide
     texture_space: texture
-    noise: 0.0
-    slowness: 0.0
+    noise: 0.0  # cortex_observer has some
+    slowness: 0.0  # by design
   v1:
     _target_: neuromotion.areas.EnhancedEvidence
     space: velocities
-    leak: 1.0e-5
+    leak: 1.0e-5  # by design
   mt:
     _target_: neuromotion.areas.LinkedMT
     space: velocities
@@ -102,17 +102,23 @@ areas:
   v1_fine:
     _target_: neuromotion.areas.SteeredCells
     velocity_space: velocities
+    # Its other constants are those of `unified`'s solver.
+    reach_widths: 1.0  # by design: half the way to the next channel
+    inertia: 0.08  # calibrated on the development sequences and the battery
+    fill_above: 0.16  # calibrated on the development sequences
+    finest_cycles: 1  # by design, for speed
+    doubt_gains: [3.56, 0.423, 0.211, 0.0351, 0.0399, 9.0, 0.0562, 0.497]  # fitted by train/cortex_confidence.py
   occlusions:
     _target_: neuromotion.areas.RivalOcclusions
-    tolerance_px: 1.5
+    tolerance_px: 1.5  # by design
 
   # Objects, by the areas of beck2008.
   motions:
     _target_: neuromotion.areas.CellMotions
-    sure_above: 0.3
+    sure_above: 0.3  # by design
   smooth:
     _target_: neuromotion.areas.Smoothing
-    sigma_px: 0.8
+    sigma_px: 0.8  # by design
   frames:
     _target_: neuromotion.areas.FrameTriplet
   mstl:
@@ -122,11 +128,11 @@ areas:
     _target_: neuromotion.areas.Segmentation
     drive_space: motions
     contour_space: smooth
-    tolerance_px: 1.0
-    least_cells: 12
-    least_boundary: 0.1
-    least_change: 0.018
-    smooth_below: 0.25
+    tolerance_px: 1.0  # by design
+    least_cells: 12  # as in beck2008
+    least_boundary: 0.1  # likewise
+    least_change: 0.018  # likewise
+    smooth_below: 0.25  # likewise
   ownership:
     _target_: neuromotion.areas.BorderOwnership
 
@@ -200,11 +206,10 @@ readouts:
   layers:
     _target_: neuromotion.readouts.LayersReadout
     area: mt
-    pool_sigma_cells: 2.0
-    least_activity: 1.0e-5
-    # The whole frame is read as raudies2013_motion reads it, with that model's constants.
-    whole_field_share: 0.0894
-    blob_sigma_channels: 0.992
-    least_gap_channels: 0.759
-    repulsion: 0.946
-    repulsion_sigma_channels: 2.59
+    pool_sigma_cells: 2.0  # by design
+    least_activity: 1.0e-9  # a transparent place has a low salience
+    whole_field_share: 0.0894  # as in raudies2013_motion
+    blob_sigma_channels: 0.992  # likewise
+    least_gap_channels: 0.759  # likewise
+    repulsion: 0.946  # likewise
+    repulsion_sigma_channels: 2.59  # likewise

@@ -41,7 +41,7 @@ def _dot(first: Tensor, second: Tensor) -> Tensor:
     (x, y), *others = zip(first.unbind(1), second.unbind(1), strict=True)
     total = x * y
     for x, y in others:
-        total.addcmul_(x, y)
+        total = total.addcmul(x, y)
     return total
 
 

@@ -34,7 +34,7 @@ def filter_separable(x: Tensor, taps_y: Tensor, taps_x: Tensor) -> Tensor:
             lines = [x.narrow(dim, start, x.shape[dim] - len(taps) + 1) for start in range(len(taps))]
             x = lines[0] * taps[0]
             for line, tap in zip(lines[1:], taps[1:], strict=True):
-                x.addcmul_(line, tap)
+                x = x.addcmul(line, tap)
         return x
     x = F.conv2d(x, taps_y.view(1, 1, -1, 1).expand(channels, 1, -1, 1), groups=channels)
     return F.conv2d(x, taps_x.view(1, 1, 1, -1).expand(channels, 1, 1, -1), groups=channels)

@@ -37,8 +37,8 @@ def phase_agreement(earlier: Tensor, later: Tensor, shifts_px: Tensor) -> Tensor
     real, imaginary = gain * real, gain * imaginary
     for moved in shifted_copies(later, shifts_px):
         moved_real, moved_imaginary = moved.chunk(2, 1)
-        power = (moved_real * moved_real).addcmul_(moved_imaginary, moved_imaginary).add_(FAINTEST)
+        power = (moved_real * moved_real).addcmul(moved_imaginary, moved_imaginary).add_(FAINTEST)
         planes.append(
-            ((real * moved_real).addcmul_(imaginary, moved_imaginary).relu_() * power.rsqrt_()).sum(1)
+            ((real * moved_real).addcmul(imaginary, moved_imaginary).relu_() * power.rsqrt_()).sum(1)
         )
     return torch.stack(planes, 1)

@@ -34,9 +34,9 @@ class MuonAdam(torch.optim.Adam):
         group = self.param_groups[1]
         with torch.no_grad():
             for layer in (x for x in group["params"] if x.grad is not None):
-                momentum = (
-                    self.state[layer].setdefault("momentum", torch.zeros_like(layer)).lerp_(layer.grad, 0.05)
-                )
+                if not (state := self.state[layer]):
+                    state.update(step=torch.zeros(()), momentum=torch.zeros_like(layer))  # Adam loads none without a step
+                momentum = state["momentum"].lerp_(layer.grad, 0.05)
                 direction = _orthogonalised(layer.grad.lerp(momentum, 0.95).flatten(1))
                 # So large that a learning rate means what it does to Adam.
                 layer.mul_(1 - 0.02 * group["lr"]).sub_(

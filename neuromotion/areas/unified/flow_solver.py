@@ -28,6 +28,7 @@ _FAST_CELL_SIZES_PX = 4.0, 20.0
 
 _RIVALS = ((0, 0), *ring(3, 4), *ring(10, 4, 0.5))
 _FINEST_RIVALS = ((0, 0), *ring(4, 4))
+_SMALL_RIVALS = ((0, 0), *ring(5, 4, 0.5))
 _VOTERS = ((0, 0), *ring(2, 4), *ring(4, 4, 0.5), *ring(7.5, 8))
 
 
@@ -118,7 +119,7 @@ class SurfaceMotion(Area):
             return flows
         shifts = resample_nearest(_in_cells(torch.cat(small.chunk(2, 1)), size, grid), grid)
         return self._compete(
-            slopes, _reversed_in_time(slopes), torch.cat([flows, shifts], 1), self.small_handicap
+            slopes, _reversed_in_time(slopes), torch.cat([flows, neighbours(shifts, _SMALL_RIVALS)], 1), self.small_handicap
         )
 
     def _pyramid(self, frames: Tensor) -> list[Tensor]:

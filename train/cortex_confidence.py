@@ -1,0 +1,48 @@
+"""Fit the gains of cortex's reasons for doubt to generated scenes, and print them for the model's config.
+
+python train/cortex_confidence.py
+"""
+
+import torch
+from calibrate import SEED
+from torch import Tensor
+
+from neuromotion import Model, load, stimuli
+from neuromotion.areas import SteeredCells
+from neuromotion.circuit.wiring import FRAME
+from neuromotion.ops import resample
+
+SCENES, SIZE_PX, COVERAGE = 120, 144, 0.9
+
+
+@torch.no_grad()
+def errors_and_doubts(model: Model, index: int) -> Tensor:
+    """(places, 1 + doubts). Scenes of the world take turns with cluttered ones, which look more like footage."""
+    if index % 3:
+        display = stimuli.cluttered_scene(seed=SEED + index, size_px=SIZE_PX, speed_px=6)
+    else:
+        display = stimuli.world(seed=SEED + index, size_px=SIZE_PX, frames=2, transparency=False)
+    loop, cells, (earlier, later) = model.circuit.part_for(["mt"]), model.circuit.area("v1_fine"), display.frames[:, None]
+    assert isinstance(cells, SteeredCells)
+    populations, _ = loop({FRAME: later}, loop.start({FRAME: earlier}), model.first_iterations, ["v1"])
+    flow, doubts = cells.flow_and_doubts([earlier, later], populations["v1"])
+    errors_px = (flow - display.flow).norm(dim=1, keepdim=True) + 1e-3
+    return torch.cat([errors_px, resample(doubts, flow.shape[-2:])], 1)[0, :, 2::5, 2::5].flatten(1).T
+
+
+def main() -> None:
+    """A quantile regression, on logarithms, so that small radii count as much as large ones."""
+    model = load("cortex")
+    rows = torch.cat([errors_and_doubts(model, index) for index in range(SCENES)])
+    log_gains = torch.full((rows.shape[1] - 1,), -2.0, requires_grad=True)
+    optimiser = torch.optim.Adam([log_gains], 0.05)
+    for _ in range(400):
+        excess = (rows[:, 0] / (rows[:, 1:] @ log_gains.exp())).log()
+        optimiser.zero_grad()
+        torch.maximum(COVERAGE * excess, (COVERAGE - 1) * excess).mean().backward()
+        optimiser.step()
+    print("doubt_gains:", [float(f"{x:.3g}") for x in log_gains.exp().tolist()])
+
+
+if __name__ == "__main__":
+    main()
