@@ -29,6 +29,7 @@ nav:
   - Home: README.md
   - Tutorials: [own-video.md, own-stimulus.md, own-area.md, own-study.md]
   - Models:
+      - models/cortex.md
       - models/unified.md
       - models/bayerl2007.md
       - models/nowlan1993.md
@@ -39,6 +40,7 @@ nav:
       - models/simoncelli_heeger1998.md
       - models/weiss2002.md
   - Manual:
+      - explorer.md
       - command-line.md
       - python.md
       - formats.md

@@ -102,10 +102,17 @@ def pair(_: Sequence[str]) -> None:
             **({} if raft is None else {"RAFT-small": partial(raft, clip / 255)}),
         }
         dis_ms, *others_ms = median_times_ms(tasks, rounds=3).values()
-        return [f"{name}, {clip.shape[3]}x{clip.shape[2]}", f"{dis_ms:.0f}", *(f"{ms / dis_ms:.1f}" for ms in others_ms)]
+        return [
+            f"{name}, {clip.shape[3]}x{clip.shape[2]}",
+            f"{dis_ms:.0f}",
+            *(f"{ms / dis_ms:.1f}" for ms in others_ms),
+        ]
 
     titles = [*models, *["RAFT-small"] * (raft is not None)]
-    table(["a first pair", "DIS, ms", *(f"{title}, x DIS" for title in titles)], (row(*item) for item in clips.items()))
+    table(
+        ["a first pair", "DIS, ms", *(f"{title}, x DIS" for title in titles)],
+        (row(*item) for item in clips.items()),
+    )
 
 
 def stereo(_: Sequence[str]) -> None:

@@ -68,23 +68,38 @@ def lesions(root: str) -> None:
         model = nm.load("cortex", lesions=names)
         scores = battery(model, FIRST_14, quick=True)
         missed = [x for x in scores if not x.passed]
-        return [title, f"{fmean(pair.epes(model)[0] for pair in pairs):.3f}", str(len(scores) - len(missed)), _named(missed)]
+        return [
+            title,
+            f"{fmean(pair.epes(model)[0] for pair in pairs):.3f}",
+            str(len(scores) - len(missed)),
+            _named(missed),
+        ]
 
     table(["without", "Middlebury EPE", "of 14", "percepts missed"], (row(*item) for item in LESIONS.items()))
 
 
 def worlds(folder: str) -> None:
     """Each short run's value on the first variation; for the seeds, also the share of viewing conditions."""
-    runs = sorted((path.parent for path in Path(folder).glob("*/weights.safetensors")), key=lambda x: "seed" not in x.name)
+    runs = sorted(
+        (path.parent for path in Path(folder).glob("*/weights.safetensors")),
+        key=lambda x: "seed" not in x.name,
+    )
     columns = [
-        battery(nm.load("cortex", weights=run / "weights.safetensors"), FIRST_14, quick=True, robust="seed" in run.name)
+        battery(
+            nm.load("cortex", weights=run / "weights.safetensors"),
+            FIRST_14,
+            quick=True,
+            robust="seed" in run.name,
+        )
         for run in runs
     ]
     rows = [
         [_named([row[0]]), *(f"{'**' * bool(x.passed)}{x.measured:.2f}{'**' * bool(x.passed)}" for x in row)]
         for row in zip(*columns, strict=True)
     ]
-    shares = [f"{fmean(x.robust_share or 0 for x in own):.0%}" if own[0].conditions else "" for own in columns]
+    shares = [
+        f"{fmean(x.robust_share or 0 for x in own):.0%}" if own[0].conditions else "" for own in columns
+    ]
     titles = [run.name if "seed" in run.name else f"no {run.name}" for run in runs]
     table(["", *titles], [*rows, ["**all conditions**", *shares]])
 
@@ -108,12 +123,17 @@ def size_scores(model: nm.Model, zoom: int) -> dict[str, float]:
 
 def sizes(name: str) -> None:
     columns = [size_scores(nm.load(name), zoom) for zoom in ZOOMS]
-    table(["", *(f"{zoom}x" for zoom in ZOOMS)], ([title, *(f"{x[title]:.2f}" for x in columns)] for title in columns[0]))
+    table(
+        ["", *(f"{zoom}x" for zoom in ZOOMS)],
+        ([title, *(f"{x[title]:.2f}" for x in columns)] for title in columns[0]),
+    )
 
 
 def patch_error_px(model: nm.Model, side_px: int, speed_px: float) -> float:
     """The median within a square that only its motion sets apart, and that moves obliquely."""
-    display = stimuli.kinetic_square(side_px=side_px, speed_px=speed_px, size_px=224, frames=2, rotation_deg=20, seed=7)
+    display = stimuli.kinetic_square(
+        side_px=side_px, speed_px=speed_px, size_px=224, frames=2, rotation_deg=20, seed=7
+    )
     errors_px = (model(display.frames[None]).flow[0, 0] - display.flow[0]).norm(dim=0)
     return errors_px[display.masks["shape"][0]].median().item()
 
@@ -122,13 +142,18 @@ def patches(name: str) -> None:
     model, speeds_px = nm.load(name), (3, 6, 10, 16, 25, 40, 60, 100)
     table(
         ["side \\ px per frame", *map(str, speeds_px)],
-        ([f"{side} px", *(f"{patch_error_px(model, side, x):.1f}" for x in speeds_px)] for side in (16, 24, 32, 48, 96)),
+        (
+            [f"{side} px", *(f"{patch_error_px(model, side, x):.1f}" for x in speeds_px)]
+            for side in (16, 24, 32, 48, 96)
+        ),
     )
 
 
 def main() -> None:
     parts = {part.__name__: part for part in (accuracy, lesions, worlds, sizes, patches)}
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
     parser.add_argument("part", choices=parts)
     parser.add_argument("argument")
     arguments = parser.parse_args()

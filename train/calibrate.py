@@ -89,7 +89,9 @@ def new_search(recipe: dict[str, Any]) -> cma.CMAEvolutionStrategy:
         scale = math.log if low > 0 else float
         value = recipe.get("start", {}).get(key)
         start.append(0.5 if value is None else (scale(value) - scale(low)) / (scale(high) - scale(low)))
-    options = {"bounds": [0, 1], "popsize": recipe.get("population", 8), "seed": SEED, "verbose": -9}
+    options = {"bounds": [0, 1], "seed": SEED, "verbose": -9}
+    if population := recipe.get("population", 8):  # None leaves it to CMA-ES
+        options["popsize"] = population
     return cma.CMAEvolutionStrategy(start, recipe.get("step", 0.15), options)
 
 

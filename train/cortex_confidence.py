@@ -22,7 +22,11 @@ def errors_and_doubts(model: Model, index: int) -> Tensor:
         display = stimuli.cluttered_scene(seed=SEED + index, size_px=SIZE_PX, speed_px=6)
     else:
         display = stimuli.world(seed=SEED + index, size_px=SIZE_PX, frames=2, transparency=False)
-    loop, cells, (earlier, later) = model.circuit.part_for(["mt"]), model.circuit.area("v1_fine"), display.frames[:, None]
+    loop, cells, (earlier, later) = (
+        model.circuit.part_for(["mt"]),
+        model.circuit.area("v1_fine"),
+        display.frames[:, None],
+    )
     assert isinstance(cells, SteeredCells)
     populations, _ = loop({FRAME: later}, loop.start({FRAME: earlier}), model.first_iterations, ["v1"])
     flow, doubts = cells.flow_and_doubts([earlier, later], populations["v1"])

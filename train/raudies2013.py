@@ -8,10 +8,9 @@ activity. It prints the constants to copy into the configs, and their score on a
 
 from dataclasses import dataclass
 
-import cma
 import numpy as np
 import torch
-from calibrate import SEED, constants_at
+from calibrate import SEED, constants_at, new_search
 from torch import Tensor
 
 from neuromotion import load, stimuli
@@ -83,9 +82,7 @@ def calibrate(model: Model) -> None:
         vars(readout_of(model)).update(constants_at(position, ranges))
         return float(np.log1p(misses(model, trials[:DISPLAYS]) ** 4).mean())
 
-    search = cma.CMAEvolutionStrategy(
-        [0.5] * len(RANGES), 0.2, {"bounds": [0, 1], "seed": SEED, "verbose": -9}
-    )
+    search = new_search({"constants": ranges, "step": 0.2, "population": None})
     loss(best := search.optimize(loss, iterations=30).result.xfavorite)
     for name, value in constants_at(best, ranges).items():
         print(f"  readouts.layers.{name}={value:.3g}")

@@ -5,15 +5,15 @@ defaults:
 model:
   weights: null  # start from random weights
 
-epochs: 18
+epochs: 10
 
 trainer:
   gradient_clip_val: 1.0
 
 training:
   _target_: neuromotion.training.PopulationLearning
-  learning_rate: 0.006
-  areas: {mt: 1.0, v1: 0.5}
+  learning_rate: 0.0035
+  areas: {mt: 1.0, v1: 0.3}
   backprop_steps: 3
 
 data:

@@ -1,23 +1,26 @@
-# The weights of `cortex`, and the eight constants of a living observer, which train/cortex_observer.py fits.
-defaults: [cortex, _self_]
-name: cortex_observer
-description: cortex with a living observer's noise, latency, surround and adaptation
+# The weights of `cortex`, with a living observer's limits. "fitted" is by train/cortex_observer.py.
+defaults:
+  - cortex
+  - _self_
 
-first_iterations: 2  # 1: the latency
+name: cortex_observer
+description: cortex with a living observer's noise, opponency, surround and adaptation
+
+first_iterations: 1  # by design: the first pair shows what comes before any feedback
 
 areas:
   selected:
-    noise: 0.01  # 2
-    slowness: 0.0  # 3
+    noise: 0.008  # fitted
+    opponency: 0.2  # fitted
+    restlessness: 4.0  # fitted
   surround:
     _target_: neuromotion.areas.PrevailingMotion
     drive_space: velocities
-    sigma_cells: 10.0  # 4
+    sigma_cells: 10.0  # by design: 2 degrees
   adaptation:
     _target_: neuromotion.areas.PrevailingMotion
     drive_space: velocities
-    sigma_cells: 2.0
-    time_constant_frames: 60.0  # 5
+    time_constant_frames: 90.0  # by design: 3 seconds
 
   # People do not judge speed as finely as these areas do, so the flow is read before them.
   v1_fine: null
@@ -31,10 +34,10 @@ areas:
 
 connections:
   mt_to_surround: {}
-  surround_to_v1: {into: inhibition, feedback: true, gain: 1.0}  # 6
+  surround_to_v1: {into: inhibition, feedback: true, gain: 2.0}  # fitted
   mt_to_adaptation: {}
   adaptation_to_adaptation: {into: memory, feedback: true, last_frame: true}
-  adaptation_to_v1: {into: inhibition, feedback: true, last_frame: true, gain: 1.0}  # 7
+  adaptation_to_v1: {into: inhibition, feedback: true, last_frame: true, gain: 3.0}  # fitted
 
   frame_to_v1_fine: null
   v1_to_v1_fine: null
@@ -55,6 +58,6 @@ readouts:
   flow:
     _target_: neuromotion.readouts.LogPolarReadout
     area: v1
-    slowness: 0.0
+    slowness: 0.7  # fitted
   occlusion: null
   objects: null

@@ -6,6 +6,7 @@ from typing import Any
 import torch
 from torch import Tensor
 
+_WEIGHT_DECAY = 0.08
 _NEWTON_SCHULZ = 3.4445, -4.7750, 2.0315
 
 
@@ -25,7 +26,9 @@ class MuonAdam(torch.optim.Adam):
 
     def __init__(self, layers: Iterable[Tensor], others: Iterable[Tensor], learning_rate: float) -> None:
         super().__init__(
-            [{"params": list(others)}, {"params": list(layers)}], learning_rate, betas=(0.9, 0.99)
+            [{"params": list(others), "weight_decay": 1e-3}, {"params": list(layers)}],
+            learning_rate,
+            betas=(0.9, 0.99),
         )
 
     def step(self, closure: Any = None) -> Any:
@@ -35,11 +38,13 @@ class MuonAdam(torch.optim.Adam):
         with torch.no_grad():
             for layer in (x for x in group["params"] if x.grad is not None):
                 if not (state := self.state[layer]):
-                    state.update(step=torch.zeros(()), momentum=torch.zeros_like(layer))  # Adam loads none without a step
+                    state.update(
+                        step=torch.zeros(()), momentum=torch.zeros_like(layer)
+                    )  # Adam loads none without a step
                 momentum = state["momentum"].lerp_(layer.grad, 0.05)
                 direction = _orthogonalised(layer.grad.lerp(momentum, 0.95).flatten(1))
                 # So large that a learning rate means what it does to Adam.
-                layer.mul_(1 - 0.02 * group["lr"]).sub_(
+                layer.mul_(1 - _WEIGHT_DECAY * group["lr"]).sub_(
                     direction.view_as(layer), alpha=0.2 * group["lr"] * max(direction.shape) ** 0.5
                 )
                 layer.grad = None

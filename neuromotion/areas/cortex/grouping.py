@@ -6,7 +6,7 @@ from torch import Tensor, nn
 
 from neuromotion.areas.base import Area
 from neuromotion.areas.cortex.matches import SUMMARIES
-from neuromotion.declaring import count, declared, given
+from neuromotion.declaring import count, declared, given, nonnegative
 from neuromotion.ops import blur, pool, resample
 from neuromotion.ops.filters import gradients
 from neuromotion.ops.links import LEVELS, LINKS, TILE_CELLS, Links, tiled, untiled
@@ -18,7 +18,7 @@ FORM_CELLS = tuple(
 )
 GAINS = 2 * len(BANDS) + 3
 CONTROLS = 8
-"""V2's activity is the `GAINS` of the selection, these inputs to MT's gain control, and the log weights of the links."""
+"""V2's activity is the `GAINS` of the selection, these inputs to MT's gain control (the first is the salience), and the log weights of the links."""
 GROUPING_CHANNELS = GAINS + CONTROLS + LINKS
 _KEYS = 7
 _SCALES = 3
@@ -45,6 +45,11 @@ class LearnedGrouping(Area):
     wide_space: FeatureSpace = given("likewise")
     texture_space: FeatureSpace = given("likewise")
     width: int = count(40, "channels of the hidden layers")
+    end_gain: float = nonnegative(
+        1.0, "ends raise a place's salience, as in Beck & Neumann (2010); learning adds to this"
+    )
+    junction_gain: float = nonnegative(2.0, "junctions lower it, as in Bayerl & Neumann (2007)")
+    crossing_gain: float = nonnegative(0.7, "and so do crossings")
     stride = 4
     scratch_channels = 4 * LINKS
 
@@ -79,6 +84,13 @@ class LearnedGrouping(Area):
             hidden = hidden + 0.5 * layer(hidden)
         outputs = self.heads(torch.cat([hidden, known], 1)).movedim(1, 3)
         controls, *grouping = outputs.split([GAINS + CONTROLS, _KEYS, 1, 1, LEVELS, 2], 3)
+        junctions, ends, crossings, _, large_ends, _ = (x.movedim(1, 3) / 3 for x in cells)
+        wired = (
+            self.end_gain * ends.maximum(large_ends)
+            - self.junction_gain * junctions
+            - self.crossing_gain * crossings
+        )
+        controls = controls + F.pad(wired, (GAINS, CONTROLS - 1))
         return torch.cat([controls, self._link_weights(*grouping)], 3).movedim(3, 1)
 
     def _form(self, image: Tensor, scale: int, grid: torch.Size) -> Tensor:

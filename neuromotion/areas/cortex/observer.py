@@ -5,6 +5,7 @@ from torch import Tensor
 from neuromotion.areas.base import Area, require_kind_of_space
 from neuromotion.declaring import declared, given, positive
 from neuromotion.ops import pool
+from neuromotion.ops.products import TINY
 from neuromotion.spaces import Channels, FeatureSpace, LogPolarVelocities
 
 
@@ -21,9 +22,8 @@ class PrevailingMotion(Area):
     """
 
     drive_space: FeatureSpace = given("log-polar velocities")
-    sigma_cells: float = positive(8.0, "the pool")
+    sigma_cells: float = positive(1.0, "the pool")
     time_constant_frames: float = positive(1.0, "how slowly it follows; 1 has no memory")
-    semisaturation: float = positive(0.01, "the mean salience that gives half the activity")
 
     def __post_init__(self) -> None:
         require_kind_of_space(self.drive_space, LogPolarVelocities)
@@ -36,5 +36,5 @@ class PrevailingMotion(Area):
         motion, salience = (
             pool(x, self.sigma_cells, self.stride) for x in (motion, (rates @ shares)[:, None])
         )
-        now, pace = motion / (salience + self.semisaturation), 1 / max(self.time_constant_frames, 1)
+        now, pace = motion / (salience + TINY), 1 / max(self.time_constant_frames, 1)
         return pace * now if memory is None else memory + pace * (now - memory)

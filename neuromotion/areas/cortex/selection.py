@@ -8,13 +8,14 @@ from neuromotion.areas.base import Area, require_kind_of_space
 from neuromotion.areas.cortex.grouping import BANDS, GAINS, GROUPING_CHANNELS
 from neuromotion.areas.cortex.matches import SUMMARIES
 from neuromotion.declaring import declared, given, nonnegative
+from neuromotion.ops import blur
 from neuromotion.ops.grids import area_means
 from neuromotion.spaces import Channels, FeatureSpace, LogPolarVelocities
 
 _COARSE_TO_FINE = ("wide", "coarse", "texture", "medium", "fine")
 _FAST = _COARSE_TO_FINE[:2]
 _CELL_PX = 4
-_PACE = 4
+_PACE = 3
 """Single weights are multiplied by this, so that they learn as fast as whole layers do."""
 
 
@@ -34,8 +35,11 @@ class BandSelection(Area):
     noise: float = nonnegative(
         0.0, "an observer's internal noise, as the slope of luminance that halves a band's gain"
     )
-    slowness: float = nonnegative(
-        0.0, "an observer's further prior, as the power of the speed by which it falls"
+    restlessness: float = nonnegative(
+        0.0, "what an observer takes from the log likelihood of standstill, which few real cells prefer"
+    )
+    opponency: float = nonnegative(
+        0.0, "the share of the opposite velocity's evidence that an observer subtracts"
     )
 
     def __post_init__(self) -> None:
@@ -63,13 +67,18 @@ class BandSelection(Area):
                 total = total * (2 * controls[:, -1, ..., None].sigmoid())
             total = total + F.pad(evidence, (0, total.shape[3] - evidence.shape[3]))
         assert total is not None
-        speeds_px = self.space.preferred[:: self.space.shape[1], 0]
-        log_speeds = (speeds_px + 0.3).log()
+        log_speeds = (self.space.preferred[:: self.space.shape[1], 0] + 0.3).log()
         tilts = controls[:, -3:-1].movedim(1, 3) @ torch.stack([0.3 * log_speeds, (log_speeds - 1.5).relu()])
-        prior = tilts + (
-            _PACE * self.prior - 0.3 * log_speeds - self.slowness * (speeds_px / 2).square().log1p()
-        )
-        return (total.unflatten(3, self.space.shape) + prior[..., None]).flatten(3).softmax(3).movedim(3, 1)
+        table = total.unflatten(3, self.space.shape)
+        if self.opponency:
+            table = table - self.opponency * table.roll(self.space.shape[1] // 2, 4)
+        table = table + (tilts + (_PACE * self.prior - 0.3 * log_speeds))[..., None]
+        if self.noise:
+            contrast = blur(bands["medium"][:, :1], 2.0)[:, 0, ..., None, None]
+            table = table * (contrast / (contrast + self.noise))
+        if self.restlessness:
+            table = table - self.restlessness * (self.space.preferred[:: self.space.shape[1], :1] == 0)
+        return table.flatten(3).softmax(3).movedim(3, 1)
 
     def _in_view(self, evidence: Tensor, grid: torch.Size) -> Tensor:
         """(h, w, channels), 0 for a velocity that leaves the frame: nothing speaks for it, or against it."""
@@ -87,12 +96,7 @@ class BandSelection(Area):
         matches = band.movedim(1, 3)[..., SUMMARIES:].unflatten(3, (-1, self.space.shape[1]))
         contrast, rings = band[:, 0, ..., None], matches.shape[3]
         threshold = 0.002 * (_PACE * self.thresholds[index]).exp()
-        response = (
-            contrast.square()
-            / (contrast.square() + threshold**2)
-            * contrast
-            / (contrast + self.noise + 1e-12)
-        )
+        response = contrast.square() / (contrast.square() + threshold**2)
         gain = 4 * F.softplus(2 * controls[:, index, ..., None]) * response
         gain = gain * (_PACE * self.trust[index, :rings]).exp()
         neutral = 0.45 + self.neutral[index, :rings] + 0.2 * controls[:, len(BANDS) + index, ..., None]

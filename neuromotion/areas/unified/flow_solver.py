@@ -119,7 +119,10 @@ class SurfaceMotion(Area):
             return flows
         shifts = resample_nearest(_in_cells(torch.cat(small.chunk(2, 1)), size, grid), grid)
         return self._compete(
-            slopes, _reversed_in_time(slopes), torch.cat([flows, neighbours(shifts, _SMALL_RIVALS)], 1), self.small_handicap
+            slopes,
+            _reversed_in_time(slopes),
+            torch.cat([flows, neighbours(shifts, _SMALL_RIVALS)], 1),
+            self.small_handicap,
         )
 
     def _pyramid(self, frames: Tensor) -> list[Tensor]:

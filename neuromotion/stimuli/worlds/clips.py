@@ -74,7 +74,7 @@ def draw_clip(
     tempo: float = 1.0,
 ) -> Clip:
     """See `world`."""
-    flatness = rng.choice([0.95, 0.5, 0.05], p=[0.5, 0.17, 0.33])
+    flatness = rng.choice([0.95, 0.5, 0.05], p=[0.55, 0.13, 0.32])
     is_fast = rng.random() < min(0.7, 0.1 * (size_px / 96) ** 2.5)
     speed_px = tempo * (
         size_px * log_uniform(rng, 0.04, 0.3) if is_fast else rng.lognormal(math.log(USUAL_SPEED_PX), 0.6)
@@ -97,10 +97,11 @@ def draw_clip(
     )
     material = Material.random(rng, rng.random() < flatness)
     translucency = rng.choice([0.05, 0.9], p=[1 - 0.24 * flatness, 0.24 * flatness]) * transparency
+    kinship = rng.choice([0.1, 0.9], p=[0.55, 0.45])  # reeds, legs and flocks are alike, and yet move apart
     for _ in range(count):
         centre_px = rng.uniform(-0.36, 0.36, 2) * size_px
         own = camera + motion(centre_px, 0.68) if occlusion else things[0].motion
-        if rng.random() > 0.12:  # things of a kind are alike
+        if rng.random() > kinship:
             material = Material.random(rng, rng.random() < flatness)
         poses = poses_along(own, centre_px)
         opacity = rng.uniform(0.25, 0.75) if rng.random() < translucency else 1

@@ -5,6 +5,7 @@ from statistics import fmean
 import fakes
 import pytest
 import torch
+from cortex_tables import patch_error_px
 from omegaconf import OmegaConf
 from unified_tables import Pair, read_pairs
 
@@ -83,6 +84,15 @@ def test_middlebury(model, pairs):
 
 def test_sintel_and_kitti(model, pairs):
     assert fmean(pair.epes(model)[0] / pair.dis_epe() for pair in pairs if not pair.is_middlebury) <= 0.85
+
+
+@pytest.mark.parametrize(("side_px", "speed_px"), [(24, 6), (24, 20), (48, 10), (32, 36)])
+def test_a_small_square_that_only_its_motion_sets_apart_is_followed(model, side_px, speed_px):
+    assert patch_error_px(model, side_px, speed_px) < 1
+
+
+def test_without_its_best_shifts_that_square_is_lost():
+    assert patch_error_px(nm.load("unified", lesions=["small"]), 48, 10) > 5
 
 
 @pytest.mark.parametrize(("u", "v"), [(100, 0), (-70, 71)])

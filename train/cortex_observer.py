@@ -1,0 +1,86 @@
+"""Search the constants of cortex_observer with CMA-ES, and print them for its config.
+
+    python train/cortex_observer.py [GENERATIONS]
+
+It sees half of stocker2006's conditions, and the first of the three variations of each classic experiment. The other
+half, the other variations and the other eight studies are held out. It resumes from outputs/calibration/.
+"""
+
+import math
+import sys
+from functools import cache
+from pathlib import Path
+
+import torch
+from calibrate import minimise
+from replaying import Replay
+
+from neuromotion import Model, load
+from neuromotion.circuit.motion_range import at_any_speed
+from neuromotion.lab import PHENOMENA, STUDIES
+from neuromotion.observers.catalogue import subject_of
+from neuromotion.observers.fitting import halves
+from neuromotion.observers.scoring import Yardstick
+from neuromotion.stimuli import Screen, Stimulus
+
+SEARCHED = {  # the least, the start and the most
+    "areas.selected.noise": (0.001, 0.008, 0.06),
+    "areas.selected.opponency": (0.0, 0.2, 0.8),
+    "areas.selected.restlessness": (0.0, 4.0, 8.0),
+    "readouts.flow.slowness": (0.1, 0.7, 2.5),
+    "connections.surround_to_v1.gain": (0.5, 2.0, 6.0),
+    "connections.adaptation_to_v1.gain": (1.0, 3.0, 10.0),
+}
+STUDY, REPLAY = STUDIES["stocker2006"], Replay("v2")
+
+
+def build(constants: dict[str, float]) -> Model:
+    changes = (f"{key}={x:.3g}" for key, x in constants.items())
+    return REPLAY.serve(load("cortex_observer", "readouts.layers=null", *changes))
+
+
+@cache
+def displays(name: str) -> list[Stimulus]:
+    """The first variation, and its controls."""
+    phenomenon = PHENOMENA[name]
+    return [phenomenon.draw({**phenomenon.variations[0], **x}, Screen()) for x in ({}, *phenomenon.controls)]
+
+
+def miss(model: Model, name: str) -> float:
+    """In 0..1, and a half at the criterion, so that a margin still pays."""
+    phenomenon = PHENOMENA[name]
+    effect, *controls = (
+        phenomenon.measure(model(x.frames[None]), x) / phenomenon.least for x in displays(name)
+    )
+    margins = [effect - 1, *(1 - 2 * abs(x) for x in controls)]
+    return 1.0 if any(map(math.isnan, margins)) else 0.5 - 0.5 * math.tanh(2 * min(margins))
+
+
+def study_scores(model: Model, quick: bool) -> list[float]:
+    """On the fitted half of the conditions, and on the other."""
+    figures = STUDY.figures()
+    yardstick = Yardstick(STUDY, figures)
+    errors = yardstick.errors(STUDY.link(STUDY.readings(subject_of(model), figures, quick), figures))[0]
+    return [float(yardstick.score(errors, half)) for half in halves(len(figures), seed=0)]
+
+
+def loss(constants: dict[str, float], _: int) -> float:
+    model = build(constants)
+    misses = sum(miss(model, name) for name, x in PHENOMENA.items() if x.in_degrees)
+    return misses + 1.5 * math.log(2 - study_scores(model, quick=True)[0])
+
+
+if __name__ == "__main__":
+    recipe = {
+        "constants": {key: [low, high] for key, (low, _, high) in SEARCHED.items()},
+        "start": {key: start for key, (_, start, _) in SEARCHED.items()},
+        "step": 0.2,
+    }
+    with torch.no_grad(), at_any_speed():
+        best = minimise(
+            loss, recipe, Path("outputs/calibration/cortex_observer.pickle"), int(next(iter(sys.argv[1:]), 8))
+        )
+        print(*(f"{key}={x:.3g}" for key, x in best.items()), sep="\n")
+        print(
+            "stocker2006, fitted and held out: {:.2f}, {:.2f}".format(*study_scores(build(best), quick=False))
+        )
