@@ -31,7 +31,8 @@ from neuromotion.stimuli import VIEWING_CONDITIONS
 
 _MOST_REQUEST_BYTES = 100_000
 _HEADERS = {
-    "content-security-policy": "default-src 'self'; img-src 'self' data:; frame-ancestors 'none'; form-action 'none'; base-uri 'none'",
+    "content-security-policy": "default-src 'self'; img-src 'self' data:; "
+    "frame-ancestors 'none'; form-action 'none'; base-uri 'none'",
     "x-content-type-options": "nosniff",
     "cache-control": "no-store",
 }
@@ -102,7 +103,7 @@ class Explorer:
 
     def _catalogue(self, _: Request) -> Response:
         clips = {number: clip.name for number, clip in self._clips.held.items()}
-        limit = f"Up to {MOST_UPLOAD_BYTES // 10**6} MB. The first {CLIP_FRAMES} frames are shown, {CLIP_SIDE_PX} px wide at most."
+        limit = f"Up to {MOST_UPLOAD_BYTES // 10**6} MB. It shows {CLIP_FRAMES} frames, of up to {CLIP_SIDE_PX} px."
         lists = {
             "models": self._models.names,
             "displays": describe_displays(),

@@ -62,11 +62,8 @@ def panels(run: Run, gaze: Gaze) -> dict[str, tuple[np.ndarray, str]]:
             frame, flow.nan_to_num(), None if confidence is None else sureness(confidence), scale
         )
     elif "disparity" in step.fields:
-        percept = map_to_rgb(
-            step.fields["disparity"],
-            *map(float, track.model.readout("disparity").space.preferred.aminmax()),
-            "turbo",
-        )
+        low, high = map(float, track.model.readout("disparity").space.preferred.aminmax())
+        percept = map_to_rgb(step.fields["disparity"], low, high, "turbo")
     else:
         percept = map_to_rgb(frame, 0, 1, "gray")
 

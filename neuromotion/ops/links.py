@@ -57,7 +57,7 @@ class Links(nn.Module):
         return offsets[0][:, None, :, None], offsets[1][:, None], outside
 
     def sources(self, x: Tensor) -> tuple[Tensor, Tensor]:
-        """The pyramid of (B, h, w, C) as rows (cells, C), and each tile's sources (B, tile rows, tile columns, LINKS) among them."""
+        """The pyramid of (B, h, w, C) as rows (cells, C), and the sources (B, tile rows, tile columns, LINKS)."""
         levels = [x.movedim(-1, 1)]
         for _ in range(1, LEVELS):
             levels.append(F.avg_pool2d(levels[-1], 2, ceil_mode=True))

@@ -6,7 +6,7 @@ from neuromotion.areas.base import require_kind_of_space
 from neuromotion.declaring import declared, given, nonnegative
 from neuromotion.ops import resample
 from neuromotion.readouts.base import Readout
-from neuromotion.spaces import FeatureSpace, LogPolarVelocities
+from neuromotion.spaces import LogPolarVelocities
 
 
 @declared
@@ -14,7 +14,7 @@ class LogPolarReadout(Readout):
     """The mean velocity around the most active channel. The confidence is that peak's share of the activity."""
 
     area: str = given("the area to read")
-    space: FeatureSpace = given("its log-polar velocities")
+    space: LogPolarVelocities = given("its log-polar velocities")
     slowness: float = nonnegative(
         0.0, "a prior multiplies the activity: 1 + (speed / 2 px)^2, to minus this power"
     )

@@ -39,7 +39,8 @@ def _players(panels: Mapping[str, Iterable[np.ndarray]]) -> str:
         first.save(file := io.BytesIO(), "PNG", save_all=True, append_images=rest, duration=150, loop=0)
         source, text = base64.b64encode(file.getvalue()).decode(), html.escape(caption)
         figures.append(
-            f'<figure style="display:inline-block;margin:.3em"><img width="280" style="outline:1px solid #dde" alt="{text}" '
+            f'<figure style="display:inline-block;margin:.3em">'
+            f'<img width="280" style="outline:1px solid #dde" alt="{text}" '
             f'src="data:image/png;base64,{source}"><figcaption>{text}</figcaption></figure>'
         )
     return "".join(figures)

@@ -25,11 +25,11 @@ class MuonAdam(torch.optim.Adam):
     """Adam, but `layers` step along their orthogonalised momentum. PyTorch's own Muon takes no convolutions."""
 
     def __init__(self, layers: Iterable[Tensor], others: Iterable[Tensor], learning_rate: float) -> None:
-        super().__init__(
-            [{"params": list(others), "weight_decay": 1e-3}, {"params": list(layers)}],
-            learning_rate,
-            betas=(0.9, 0.99),
-        )
+        groups: list[dict[str, Any]] = [
+            {"params": list(others), "weight_decay": 1e-3},
+            {"params": list(layers)},
+        ]
+        super().__init__(groups, learning_rate, betas=(0.9, 0.99))
 
     def step(self, closure: Any = None) -> Any:
         with torch.enable_grad():
@@ -38,9 +38,8 @@ class MuonAdam(torch.optim.Adam):
         with torch.no_grad():
             for layer in (x for x in group["params"] if x.grad is not None):
                 if not (state := self.state[layer]):
-                    state.update(
-                        step=torch.zeros(()), momentum=torch.zeros_like(layer)
-                    )  # Adam loads none without a step
+                    # Adam loads no state without a step.
+                    state.update(step=torch.zeros(()), momentum=torch.zeros_like(layer))
                 momentum = state["momentum"].lerp_(layer.grad, 0.05)
                 direction = _orthogonalised(layer.grad.lerp(momentum, 0.95).flatten(1))
                 # So large that a learning rate means what it does to Adam.

@@ -30,7 +30,7 @@ _HELD_OUT_SEED = 2**32 - 1
 
 
 class Pair(NamedTuple):
-    """`frames` (B, 2, 1, H, W), and the two best seen `velocities` (B, h, w, 2, 2) of each cell, with their `weights`."""
+    """`frames` (B, 2, 1, H, W), and each cell's two best seen `velocities` (B, h, w, 2, 2) and `weights`."""
 
     frames: Tensor
     velocities: Tensor
@@ -178,6 +178,7 @@ class PopulationLearning(Training):
         self.state = replace(state, feedback={name: x.detach() for name, x in state.feedback.items()})
 
         space = circuit.area(next(iter(self.areas))).space
+        assert isinstance(space, LogPolarVelocities)
         weights = batch.weights / batch.weights.sum()
         first, second = (space.encode(batch.velocities[..., k, :]) for k in (0, 1))
         target = (first * weights[..., :1]).addcmul_(second, weights[..., 1:])

@@ -26,5 +26,5 @@ def test_definitions_stand_in_until_compiling_pays(tmp_path):
 
 
 def test_list_and_help_import_no_pytorch():
-    program = "import sys, neuromotion.cli as c; c.main(['list']); c.main(['--help']); assert 'torch' not in sys.modules"
+    program = "import sys, neuromotion.cli as c; c.main(['list']); c.main(['-h']); assert 'torch' not in sys.modules"
     assert "cortex" in subprocess.check_output([sys.executable, "-c", program], text=True)

@@ -1,4 +1,4 @@
-"""The operations of `cortex`: their kernels against their definitions, gradients too, and those against the equations."""
+"""The operations of `cortex`: kernels against definitions, gradients too, and those against the equations."""
 
 import pytest
 import torch

@@ -18,7 +18,7 @@ from neuromotion.ops.mismatch import mismatch_along
 from neuromotion.ops.slopes import length
 from neuromotion.ops.voting import choose, consensus, neighbours, ring
 from neuromotion.ops.warping import warp
-from neuromotion.spaces import FeatureSpace, Hypotheses, LogPolarVelocities
+from neuromotion.spaces import Hypotheses, LogPolarVelocities
 from neuromotion.spaces.log_polar import tuning_width_px
 
 _RIVALS = ((0, 0), *ring(2, 4), *ring(5, 4, 0.5))
@@ -35,7 +35,7 @@ _SEARCHES = {4: (1.0, 0.4), 2: (0.2,), 1: ()}
 
 @declared
 class SteeredCells(Area):
-    """Cells 4, 2 and 1 px apart, each tuned around the velocity of those before; the first around V1's (`into: steering`).
+    """Cells 4, 2 and 1 px apart, tuned around the velocity that comes `into: steering`, and then around each other's.
 
     At each spacing the velocities of nearby places compete for each place, which puts borders on the pixel. Then the
     cells correct the winner, together with their neighbours, by no more than `reach_widths`. A place that is about
@@ -44,7 +44,7 @@ class SteeredCells(Area):
     The activity is (u, v, confidence) at every pixel. Lengths are in cells of the current spacing.
     """
 
-    velocity_space: FeatureSpace = given("log-polar velocities")
+    velocity_space: LogPolarVelocities = given("log-polar velocities")
     reach_widths: float = positive(
         1.0, "the longest correction in a cycle, in tuning widths of that speed's channels"
     )
@@ -107,7 +107,7 @@ class SteeredCells(Area):
             slopes, grid = gradients(pair).chunk(2), pair.shape[-2:]
             flow = self._chosen(slopes, flow if spacing_px == 4 else 2 * resample(flow, grid), spacing_px)
             if spacing_px > 1:
-                visibility = unrivalled(*slopes, flow, self.return_tolerance_cells)
+                visibility = unrivalled(slopes[0], slopes[1], flow, self.return_tolerance_cells)
             visibility = resample(visibility, grid)
             if spacing_px == 2:
                 flow = self._filled(slopes, self._cycle(pair, flow, visibility, spacing_px)[0])
@@ -177,7 +177,7 @@ class SteeredCells(Area):
 
 @declared
 class CellMotions(Area):
-    """The fine cells' velocity on MT's grid, as the areas of Beck et al. (2008) take it. A sure place has a weight of 1."""
+    """The fine cells' velocity on MT's grid, for the areas of Beck et al. (2008). A sure place weighs 1."""
 
     stride: int = count(4, "pixels between cells")
     sure_above: float = positive(0.3, "the confidence from which the weight is 1")

@@ -18,8 +18,9 @@ FORM_CELLS = tuple(
 )
 GAINS = 2 * len(BANDS) + 3
 CONTROLS = 8
-"""V2's activity is the `GAINS` of the selection, these inputs to MT's gain control (the first is the salience), and the log weights of the links."""
+"""The inputs to MT's gain control; the first is the salience."""
 GROUPING_CHANNELS = GAINS + CONTROLS + LINKS
+"""V2's activity: the selection's gains, those controls, and the log weights of the links."""
 _KEYS = 7
 _SCALES = 3
 _APPEARANCE = 5
@@ -45,9 +46,7 @@ class LearnedGrouping(Area):
     wide_space: FeatureSpace = given("likewise")
     texture_space: FeatureSpace = given("likewise")
     width: int = count(40, "channels of the hidden layers")
-    end_gain: float = nonnegative(
-        1.0, "ends raise a place's salience, as in Beck & Neumann (2010); learning adds to this"
-    )
+    end_gain: float = nonnegative(1.0, "ends raise a place's salience, as in Beck & Neumann (2010)")
     junction_gain: float = nonnegative(2.0, "junctions lower it, as in Bayerl & Neumann (2007)")
     crossing_gain: float = nonnegative(0.7, "and so do crossings")
     stride = 4
@@ -98,7 +97,7 @@ class LearnedGrouping(Area):
         local = image - blur(image, 4.0)
         local = local * (blur(local.square(), 4.0) + 0.03**2).rsqrt()
         maps = torch.cat([local, 2 * gradients(local)], 1)
-        maps = resample(maps, [4 * -(-length // 4) for length in maps.shape[-2:]])
+        maps = resample(maps, tuple(4 * -(-length // 4) for length in maps.shape[-2:]))
         return F.interpolate(
             self.form(maps.contiguous(memory_format=torch.channels_last)), grid, mode="bilinear"
         )

@@ -10,7 +10,7 @@ from neuromotion.declaring import declared, given, positive
 from neuromotion.ops import resample
 from neuromotion.ops.links import LEVELS, LINKS, Links, tiled
 from neuromotion.ops.products import TINY, enhance, likeness, power_product
-from neuromotion.spaces import Channels, FeatureSpace, LogPolarVelocities
+from neuromotion.spaces import Channels, LogPolarVelocities
 
 _STATISTICS = 5
 _MOST_RELEASE = 20.0
@@ -27,7 +27,7 @@ class EnhancedEvidence(Area):
     A `PrevailingMotion` that comes `into: inhibition` weakens its own direction, and frees the opposite one.
     """
 
-    space: FeatureSpace = given("log-polar velocities")
+    space: LogPolarVelocities = given("log-polar velocities")
     leak: float = positive(1e-4, "what is left of a velocity that MT does not hold")
 
     def __post_init__(self) -> None:
@@ -54,15 +54,16 @@ class LinkedMT(Area):
     that salience, the powers of both factors, and a leak, from V2 and from how sharp and how alike the factors are.
     """
 
-    space: FeatureSpace = given("log-polar velocities")
+    space: LogPolarVelocities = given("log-polar velocities")
 
     def __post_init__(self) -> None:
         require_kind_of_space(self.space, LogPolarVelocities)
         self.input_spaces = {"lateral": self.space, "v2": Channels(GROUPING_CHANNELS)}
         self.links, self.scratch_channels = Links(), 6 * len(self.space)
         self.level_gains, self.falloffs = (nn.Parameter(torch.zeros(LEVELS)) for _ in range(2))
-        self.control = nn.Sequential(nn.Linear(CONTROLS + _STATISTICS, 24), nn.SiLU(), nn.Linear(24, 4))
-        self.control[2].weight.data *= 0.3
+        first, last = nn.Linear(CONTROLS + _STATISTICS, 24), nn.Linear(24, 4)
+        self.control = nn.Sequential(first, nn.SiLU(), last)
+        last.weight.data *= 0.3
 
     def forward(self, drive: Tensor, lateral: Tensor | None = None, v2: Tensor | None = None) -> Tensor:
         own, shares = _rates(drive), self.space.shares

@@ -7,7 +7,7 @@ import torch.nn.functional as F
 from torch import Tensor
 
 from neuromotion.areas.base import Area, require_kind_of_space
-from neuromotion.declaring import count, declared, fixed, given, option, positive
+from neuromotion.declaring import count, declared, derived, fixed, given, option, positive
 from neuromotion.ops import blur, pool
 from neuromotion.ops.filters import gradients
 from neuromotion.ops.slopes import squared_length
@@ -40,8 +40,8 @@ class WindowMatches(Area):
         option(False, "whether to follow the contrast of fine texture, and not luminance")
     )
     frames_seen = 2
-    _narrow: Tensor
-    _broad: Tensor
+    _narrow: Tensor = derived(init=False)
+    _broad: Tensor = derived(init=False)
 
     def __post_init__(self) -> None:
         velocities = require_kind_of_space(self.velocity_space, LogPolarVelocities)

@@ -6,7 +6,7 @@ from neuromotion.areas.base import Area, require_kind_of_space
 from neuromotion.declaring import declared, given, positive
 from neuromotion.ops import pool
 from neuromotion.ops.products import TINY
-from neuromotion.spaces import Channels, FeatureSpace, LogPolarVelocities
+from neuromotion.spaces import Channels, LogPolarVelocities
 
 
 def headings(velocities: Tensor) -> Tensor:
@@ -21,7 +21,7 @@ class PrevailingMotion(Area):
     Its own activity on the last frame comes `into: memory`.
     """
 
-    drive_space: FeatureSpace = given("log-polar velocities")
+    drive_space: LogPolarVelocities = given("log-polar velocities")
     sigma_cells: float = positive(1.0, "the pool")
     time_constant_frames: float = positive(1.0, "how slowly it follows; 1 has no memory")
 

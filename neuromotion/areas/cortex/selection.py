@@ -23,7 +23,7 @@ _PACE = 3
 class BandSelection(Area):
     """The likelihood of each velocity from one place alone: a softmax of the bands' matches, and of a prior.
 
-    V2 (the drive) gives each band's gain, the match that is neither for a velocity nor against it, and the prior's tilt.
+    V2, the drive, gives each band's gain and neutral match, and the prior's tilt.
     """
 
     space: FeatureSpace = given("log-polar velocities")
@@ -33,11 +33,9 @@ class BandSelection(Area):
     wide_space: FeatureSpace = given("likewise")
     texture_space: FeatureSpace = given("likewise")
     noise: float = nonnegative(
-        0.0, "an observer's internal noise, as the slope of luminance that halves a band's gain"
+        0.0, "an observer's internal noise, as the slope of luminance that halves all evidence"
     )
-    restlessness: float = nonnegative(
-        0.0, "what an observer takes from the log likelihood of standstill, which few real cells prefer"
-    )
+    restlessness: float = nonnegative(0.0, "what an observer takes from the log likelihood of standstill")
     opponency: float = nonnegative(
         0.0, "the share of the opposite velocity's evidence that an observer subtracts"
     )

@@ -1,4 +1,4 @@
-"""The twin of `ops.links`, with its gradients. It takes a row of a tile at a time, so that four sums share each load."""
+"""The twin of `ops.links`, with its gradients. The four cells of a tile's row share each load."""
 
 from typing import Any
 
@@ -20,7 +20,10 @@ def weighted_sources(weights: Tensor, rows: Tensor, sources: Tensor, grid: tuple
         LINKS,
     )
     require_shapes(
-        fits and 0 <= sources.min() <= sources.max() < len(rows), weights=weights, rows=rows, sources=sources
+        fits and bool(0 <= sources.min() <= sources.max() < len(rows)),
+        weights=weights,
+        rows=rows,
+        sources=sources,
     )
     return _Sum.apply(weights, rows, sources, grid)
 

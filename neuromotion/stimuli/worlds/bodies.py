@@ -35,7 +35,8 @@ def random_body(poses: Poses, rng: np.random.Generator, size_px: int, zoom: floa
         body = part if body is None else body.minimum(part)
     assert body is not None
     if branching and not is_thin and rng.random() < 0.12:
-        return body.maximum(-_part(poses, rng, size_px, *(zoom * rng.uniform(6, 25, 2)), scatter_px))
+        half_length_px, half_width_px = zoom * rng.uniform(6, 25, 2)
+        return body.maximum(-_part(poses, rng, size_px, half_length_px, half_width_px, scatter_px))
     return body
 
 

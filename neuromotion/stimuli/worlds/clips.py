@@ -174,7 +174,9 @@ def world(
     require_positive(speed_px=speed_px)
     facts = occlusion, branching, transparency
     clip = draw_clip(np.random.default_rng(seed), size_px, frames, *facts, speed_px / USUAL_SPEED_PX)
-    velocities, masks, contours = clip.velocities(), {}, {}
+    masks: dict[str, Tensor] = {}
+    contours: dict[str, Tensor] = {}
+    velocities = clip.velocities()
     flow = velocities[:, 0]
     for index, thing in list(enumerate(clip.things))[1:]:
         inside = thing.distance_px <= 0

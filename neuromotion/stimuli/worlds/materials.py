@@ -64,7 +64,7 @@ def sample(
 
 @dataclass(frozen=True)
 class Material:
-    """A grey with shading, and perhaps a pattern. Of that, the share `shimmer` changes on every frame, as water's does."""
+    """A grey with shading, and perhaps a pattern. Its share `shimmer` is new on every frame, as on water."""
 
     luminance: float
     shading: float = 0
