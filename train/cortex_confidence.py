@@ -13,6 +13,7 @@ from neuromotion.circuit.wiring import FRAME
 from neuromotion.ops import resample
 
 SCENES, SIZE_PX, COVERAGE = 120, 144, 0.9
+FROM_V1 = "coarse", "wide", "small"
 
 
 @torch.no_grad()
@@ -22,14 +23,13 @@ def errors_and_doubts(model: Model, index: int) -> Tensor:
         display = stimuli.cluttered_scene(seed=SEED + index, size_px=SIZE_PX, speed_px=6)
     else:
         display = stimuli.world(seed=SEED + index, size_px=SIZE_PX, frames=2, transparency=False)
-    loop, cells, (earlier, later) = (
-        model.circuit.part_for(["mt"]),
-        model.circuit.area("v1_fine"),
-        display.frames[:, None],
-    )
+    loop, cells = model.circuit.part_for(["mt", *FROM_V1]), model.circuit.area("v1_fine")
     assert isinstance(cells, SteeredCells)
-    populations, _ = loop({FRAME: later}, loop.start({FRAME: earlier}), model.first_iterations, ["v1"])
-    flow, doubts = cells.flow_and_doubts([earlier, later], populations["v1"])
+    earlier, later = display.frames[:, None]
+    activity, _ = loop({FRAME: later}, loop.start({FRAME: earlier}), model.first_iterations, ["mt", *FROM_V1])
+    flow, doubts = cells.flow_and_doubts(
+        [earlier, later], activity["mt"], **{x: activity[x] for x in FROM_V1}
+    )
     errors_px = (flow - display.flow).norm(dim=1, keepdim=True) + 1e-3
     return torch.cat([errors_px, resample(doubts, flow.shape[-2:])], 1)[0, :, 2::5, 2::5].flatten(1).T
 

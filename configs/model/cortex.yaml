@@ -103,14 +103,21 @@ areas:
     space: velocities
 
   # The fine read-out.
+  small:
+    _target_: neuromotion.areas.BestShifts
+    spacing_px: 2  # by design: a thing of 24 px holds whole windows
+    reach_samples: 21  # by design
+    stride_samples: 4  # by design
+    backward: false
   v1_fine:
     _target_: neuromotion.areas.SteeredCells
     velocity_space: velocities
-    # Its other constants are those of `unified`'s solver.
+    coarse_space: coarse
+    wide_space: wide
+    # Its other constants were set on the development sequences, from those of `unified`'s solver.
     reach_widths: 1.0  # by design: half the way to the next channel
     inertia: 0.08  # calibrated on the development sequences and the battery
-    fill_above: 0.16  # calibrated on the development sequences
-    finest_cycles: 1  # by design, for speed
+    rounds: [4, 2, 2]  # by design: more are more exact, and slower
     doubt_gains: [3.56, 0.423, 0.211, 0.0351, 0.0399, 9.0, 0.0562, 0.497]  # fitted by train/cortex_confidence.py
   occlusions:
     _target_: neuromotion.areas.RivalOcclusions
@@ -181,8 +188,12 @@ connections:
   mt_to_mt: {into: lateral, feedback: true, follow_motion: true}
   mt_to_v1: {kind: modulatory, feedback: true, follow_motion: true}
 
+  frame_to_small: {}
   frame_to_v1_fine: {}
-  v1_to_v1_fine: {into: steering}
+  small_to_v1_fine: {into: small}
+  coarse_to_v1_fine: {into: coarse}
+  wide_to_v1_fine: {into: wide}
+  mt_to_v1_fine: {into: steering}
   frame_to_occlusions: {}
   v1_fine_to_occlusions: {into: motion}
 

@@ -23,6 +23,7 @@ areas:
     time_constant_frames: 90.0  # by design: 3 seconds
 
   # People do not judge speed as finely as these areas do, so the flow is read before them.
+  small: null
   v1_fine: null
   occlusions: null
   motions: null
@@ -39,8 +40,12 @@ connections:
   adaptation_to_adaptation: {into: memory, feedback: true, last_frame: true}
   adaptation_to_v1: {into: inhibition, feedback: true, last_frame: true, gain: 3.0}  # fitted
 
+  frame_to_small: null
   frame_to_v1_fine: null
-  v1_to_v1_fine: null
+  small_to_v1_fine: null
+  coarse_to_v1_fine: null
+  wide_to_v1_fine: null
+  mt_to_v1_fine: null
   frame_to_occlusions: null
   v1_fine_to_occlusions: null
   v1_fine_to_motions: null

@@ -3,10 +3,11 @@
 import sys
 
 from neuromotion.areas.base import Area
-from neuromotion.areas.cortex.fine import CellMotions, SteeredCells
+from neuromotion.areas.cortex.fine import SteeredCells
 from neuromotion.areas.cortex.grouping import LearnedGrouping
 from neuromotion.areas.cortex.loop import EnhancedEvidence, LinkedMT
 from neuromotion.areas.cortex.matches import WindowMatches
+from neuromotion.areas.cortex.motions import CellMotions
 from neuromotion.areas.cortex.observer import PrevailingMotion
 from neuromotion.areas.cortex.occlusions import RivalOcclusions
 from neuromotion.areas.cortex.retina import ContrastGain

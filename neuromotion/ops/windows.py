@@ -51,3 +51,13 @@ def window_matches(earlier: Tensor, later: Tensor, reach: int, stride: int, semi
             2 * (cross + UNSEEN_MATCH * own * missing) / (own * (1 + missing) + other + semisaturation**2)
         )
     return torch.stack(rows, 1).permute(0, 3, 4, 1, 2)
+
+
+def best_shifts(matches: Tensor) -> Tensor:
+    """(B, h, w, 2): the (right, down) shift in samples at the peak of `window_matches`, between its steps."""
+    side, flat, shifts = matches.shape[-1], matches.flatten(3), []
+    top, best = flat.max(3, keepdim=True)
+    for step, index in ((1, best % side), (side, best // side)):
+        before, after = (flat.gather(3, (best + x).clamp(0, side**2 - 1)) for x in (-step, step))
+        shifts.append(index - side // 2 + 0.5 * (after - before) / (2 * top - before - after + 1e-3))
+    return torch.cat(shifts, 3)

@@ -7,7 +7,9 @@ from torch import Tensor
 
 from neuromotion.areas.base import Area, require_kind_of_space
 from neuromotion.areas.cortex.doubt import DOUBTS, doubts
+from neuromotion.areas.cortex.matches import FIRST_MATCH, SUMMARIES
 from neuromotion.areas.cortex.occlusions import unrivalled
+from neuromotion.areas.cortex.planes import planar_flow
 from neuromotion.declaring import count, declared, given, nonnegative, positive
 from neuromotion.errors import InputError
 from neuromotion.ops import blur, pool, resample
@@ -18,64 +20,70 @@ from neuromotion.ops.mismatch import mismatch_along
 from neuromotion.ops.slopes import length
 from neuromotion.ops.voting import choose, consensus, neighbours, ring
 from neuromotion.ops.warping import warp
-from neuromotion.spaces import Hypotheses, LogPolarVelocities
+from neuromotion.spaces import Channels, FeatureSpace, Hypotheses, LogPolarVelocities
 from neuromotion.spaces.log_polar import tuning_width_px
 
 _RIVALS = ((0, 0), *ring(2, 4), *ring(5, 4, 0.5))
-_FINEST_RIVALS = ((0, 0), *ring(3, 4))
 _VOTERS = {
     2: ((0, 0), *ring(1.5, 4, 0.5), *ring(3, 4)),
     1: ((0, 0), *ring(2, 4), *ring(4, 4, 0.5), *ring(7.5, 8)),
 }
 """By spacing. Any further, and the ground would outvote a small thing."""
+_LEAPERS = ((0, 0), *ring(1, 4))
 _STEPS = ((0, 0), *ring(1.4, 8))
-_SEARCHES = {4: (1.0, 0.4), 2: (0.2,), 1: ()}
-"""For each spacing in pixels, the lengths of the steps by which a fast channel's own cells are searched."""
+_SPACINGS_PX = 4, 2, 1
+_BANDS = "coarse", "wide"
 
 
 @declared
 class SteeredCells(Area):
     """Cells 4, 2 and 1 px apart, tuned around the velocity that comes `into: steering`, and then around each other's.
 
-    At each spacing the velocities of nearby places compete for each place, which puts borders on the pixel. Then the
-    cells correct the winner, together with their neighbours, by no more than `reach_widths`. A place that is about
-    to be covered, or that matches badly, takes its velocity from others.
+    In each round the velocities of nearby places compete for each place, which puts borders on the pixel. Then the
+    cells correct the winner, together with their neighbours, by no more than `reach_widths`, and a place that
+    matches badly is filled in. MT's fast channels are broad, so V1's best shifts compete too, with a handicap: those
+    of the bands that come `into: coarse` and `wide`, and the `BestShifts` that come `into: small`.
 
     The activity is (u, v, confidence) at every pixel. Lengths are in cells of the current spacing.
     """
 
     velocity_space: LogPolarVelocities = given("log-polar velocities")
+    coarse_space: FeatureSpace = given("a band of `WindowMatches`")
+    wide_space: FeatureSpace = given("likewise")
     reach_widths: float = positive(
-        1.0, "the longest correction in a cycle, in tuning widths of that speed's channels"
+        1.0, "the longest correction in a round, in tuning widths of that speed's channels"
     )
     inertia: float = nonnegative(
         0.08, "the share of a place's evidence that holds it to its velocity in every direction"
     )
-    vote_evidence: float = positive(3.0, "the evidence that gives a place half a vote")
-    finest_cycles: int = count(1, "corrections at the pixels; each ends with a vote of the neighbourhood")
-    fill_above: float = positive(0.16, "the mismatch from which a place is filled in from others")
+    vote_evidence: float = positive(0.5, "the evidence that gives a place half a vote")
+    rounds: Sequence[int] = count((4, 2, 2), "corrections at each spacing")
+    fill_above: float = positive(0.2, "the mismatch from which a place is filled in from others")
+    fill_sigma_px: float = positive(7.0, "the receptive field of that mismatch")
+    plane_sigma_px: float = positive(24.0, "how far the places that fill it in usually are")
+    plane_tolerance_px: float = positive(4.0, "the distance from their plane that halves a place's say in it")
+    leap_handicap: float = positive(0.1, "the mismatch added to V1's best shifts")
     fill_threshold: float = positive(0.0015, "the slope of luminance that counts as contrast for that")
-    sweeps: int = count(8, "steps of lateral integration in a cycle at the pixels")
-    coarse_sweeps: int = count(16, "and at the other spacings")
+    sweeps: int = count(8, "steps of lateral integration in a round")
     sigma_px: float = positive(0.6, "the blur of the frames")
-    search_share: float = positive(0.1, "the longest step of the search within a channel, over its speed")
-    rival_sigma_cells: float = positive(1.5, "the receptive field in which velocities compete")
-    rival_threshold: float = positive(0.01, "the slope of luminance that counts as contrast there")
-    rival_handicap: float = positive(0.02, "the mismatch added to every velocity but the place's own")
+    search_share: float = positive(0.12, "the step of the search within a channel, over its speed")
+    rival_sigma_cells: float = positive(1.2, "the receptive field in which velocities compete")
+    rival_threshold: float = positive(0.003, "the slope of luminance that counts as contrast there")
+    rival_handicap: float = positive(0.008, "the mismatch added to every velocity but the place's own")
     rival_softness: float = positive(0.005, "the mismatch over which a rival's activity falls off")
     unseen: float = positive(0.12, "the mismatch of a velocity that leaves the frame")
     luminance_gain: float = positive(0.17, "the weight of constant luminance beside a constant gradient")
     slope_floor: float = positive(0.058, "the semisaturation of the detectors of luminance")
     curvature_floor: float = positive(0.0028, "and of those of its gradient")
-    match_tolerance_cells: float = positive(0.06, "feedback enhances a detector until it agrees this closely")
+    match_tolerance_cells: float = positive(0.12, "feedback enhances a detector until it agrees this closely")
     return_tolerance_cells: float = positive(
         1.5, "a place that loses its match to a velocity this far off is half silenced"
     )
     link_gain: float = positive(0.22, "the strength of the lateral links between pixels")
-    coarse_link_gain: float = positive(0.15, "and at the other spacings")
+    coarse_link_gain: float = positive(0.25, "and at the other spacings")
     link_contrast: float = positive(0.025, "the step in luminance that halves a link")
     link_leak: float = positive(0.077, "what is left of a link across any edge")
-    link_tolerance_cells: float = positive(0.036, "links weaken between velocities that differ by more")
+    link_tolerance_cells: float = positive(0.02, "links weaken between velocities that differ by more")
     vote_contrast: float = positive(0.085, "the difference in luminance that quarters a neighbour's vote")
     vote_residual_cells: float = positive(1.0, "the residual motion that quarters it")
     vote_width_cells: float = positive(0.2, "the tuning width of the votes")
@@ -87,63 +95,78 @@ class SteeredCells(Area):
     scratch_channels = 48
 
     def __post_init__(self) -> None:
-        if not isinstance(self.doubt_gains, Sequence) or len(self.doubt_gains) != DOUBTS:
-            raise InputError(f"doubt_gains must list {DOUBTS} numbers, got {self.doubt_gains!r}.")
+        for name, wanted in (("rounds", len(_SPACINGS_PX)), ("doubt_gains", DOUBTS)):
+            if not isinstance(values := getattr(self, name), Sequence) or len(values) != wanted:
+                raise InputError(f"{name} must list {wanted} numbers, got {values!r}.")
         self.space = Hypotheses(1)
-        self.input_spaces = {"steering": require_kind_of_space(self.velocity_space, LogPolarVelocities)}
+        self.input_spaces = {
+            "steering": require_kind_of_space(self.velocity_space, LogPolarVelocities),
+            "small": Channels(2),
+            **{band: getattr(self, f"{band}_space") for band in _BANDS},
+        }
 
-    def forward(self, drive: Sequence[Tensor], steering: Tensor) -> Tensor:
-        flow, reasons = self.flow_and_doubts(drive, steering)
+    def forward(self, drive: Sequence[Tensor], steering: Tensor, **from_v1: Tensor) -> Tensor:
+        flow, reasons = self.flow_and_doubts(drive, steering, **from_v1)
         radius_px = (reasons * reasons.new_tensor(self.doubt_gains).view(-1, 1, 1)).sum(1, keepdim=True)
         return torch.cat([flow, resample(1 / (1 + radius_px), flow.shape[-2:])], 1)
 
-    def flow_and_doubts(self, frames: Sequence[Tensor], steering: Tensor) -> tuple[Tensor, Tensor]:
+    def flow_and_doubts(
+        self, frames: Sequence[Tensor], steering: Tensor, **from_v1: Tensor
+    ) -> tuple[Tensor, Tensor]:
         """The flow (B, 2, H, W), and the `doubts` about it on a coarser grid."""
         both = blur(torch.cat(list(frames)), self.sigma_px)
         half = pool(both, 1.3, 2)
         peak = self.velocity_space.peak(steering.movedim(1, 3)).movedim(3, 1)
-        flow = peak[:, :2] / 4
-        for spacing_px, pair in ((4, pool(half, 1.4, 2)), (2, half), (1, both)):
+        flow = peak[:, :2] / 8
+        leaps = {
+            4: [from_v1[band][:, SUMMARIES:FIRST_MATCH] for band in _BANDS if band in from_v1],
+            2: [from_v1["small"]] if "small" in from_v1 else [],
+        }
+        for spacing_px, pair, rounds in zip(
+            _SPACINGS_PX, (pool(half, 1.4, 2), half, both), self.rounds, strict=True
+        ):
             slopes, grid = gradients(pair).chunk(2), pair.shape[-2:]
-            flow = self._chosen(slopes, flow if spacing_px == 4 else 2 * resample(flow, grid), spacing_px)
-            if spacing_px > 1:
-                visibility = unrivalled(slopes[0], slopes[1], flow, self.return_tolerance_cells)
-            visibility = resample(visibility, grid)
-            if spacing_px == 2:
-                flow = self._filled(slopes, self._cycle(pair, flow, visibility, spacing_px)[0])
-            for _ in range(self.finest_cycles if spacing_px == 1 else 1):
+            flow = 2 * resample(flow, grid)
+            if shifts := leaps.get(spacing_px):
+                rivals = (resample_nearest(neighbours(x / spacing_px, _LEAPERS), grid) for x in shifts)
+                flow = self._best(slopes, torch.cat([flow, *rivals], 1), self.leap_handicap)
+            for turn in range(rounds):
+                if spacing_px > 1 or not turn:
+                    flow = self._chosen(slopes, flow, spacing_px)
+                if spacing_px > 1:
+                    visibility = unrivalled(slopes[0], slopes[1], flow, self.return_tolerance_cells)
+                visibility = resample(visibility, grid)
                 flow, constraints, residual = self._cycle(pair, flow, visibility, spacing_px)
+                if spacing_px > 1:
+                    flow = self._filled(slopes, flow, visibility, spacing_px)
             if spacing_px == 2:
                 reasons = doubts(peak, 2 * flow, slopes[0], constraints, residual, visibility)
         return flow, reasons
 
-    def _filled(self, slopes: Sequence[Tensor], flow: Tensor) -> Tensor:
-        """Places that match badly take the mean velocity of the nearest that match well."""
-        mismatch = blur(
-            mismatch_along(slopes[0], slopes[1], flow, self.fill_threshold, 2 * self.fill_above), 3.0
-        )
-        trust = ((self.fill_above - mismatch) / 0.015).sigmoid()
-        near = pool(torch.cat([trust * flow, trust], 1), 3.0, 3)
-        far = pool(near, 4.0, 4)
-        far = far + 0.02 * resample(pool(far, 4.0, 4), far.shape[-2:])
-        sums = resample(near + 0.1 * resample(far, near.shape[-2:]), flow.shape[-2:])
+    def _filled(self, slopes: Sequence[Tensor], flow: Tensor, visibility: Tensor, spacing_px: int) -> Tensor:
+        """Places that match badly take the flow of the plane through those that match well."""
+
+        raw = mismatch_along(slopes[0], slopes[1], flow, self.fill_threshold, 2 * self.fill_above)
+        margin = self.fill_above - blur(raw, self.fill_sigma_px / spacing_px)
+        trust = (margin / 0.015).sigmoid() * visibility
+        plane = planar_flow(flow, trust, spacing_px, self.plane_sigma_px, self.plane_tolerance_px)
         # Where nothing matches at all, MT knows best.
-        return flow.where(trust > 0.5, (sums[:, :2] + 1e-4 * flow) / (sums[:, 2:] + 1e-4))
+        return flow.where((margin > 0) | (trust.mean((2, 3), keepdim=True) < 0.01), plane)
 
     def _chosen(self, slopes: Sequence[Tensor], flow: Tensor, spacing_px: int) -> Tensor:
-        for share in _SEARCHES[spacing_px]:
-            steps = flow.new_tensor(_STEPS).view(-1, 2, 1, 1) * (self.search_share * share)
+        if spacing_px == _SPACINGS_PX[0]:
+            steps = flow.new_tensor(_STEPS).view(-1, 2, 1, 1) * self.search_share
             flow = self._best(slopes, flow[:, None].addcmul(steps, length(flow)[:, None]).flatten(1, 2))
-        return self._best(slopes, neighbours(flow, _RIVALS if spacing_px > 1 else _FINEST_RIVALS))
+        return self._best(slopes, neighbours(flow, _RIVALS))
 
-    def _best(self, slopes: Sequence[Tensor], rivals: Tensor) -> Tensor:
+    def _best(self, slopes: Sequence[Tensor], rivals: Tensor, handicap: float | None = None) -> Tensor:
         """Of `rivals`, whose first is each place's own."""
         mismatch = blur(
             mismatch_along(slopes[0], slopes[1], rivals, self.rival_threshold, self.unseen),
             self.rival_sigma_cells,
         )
         is_rival = torch.arange(mismatch.shape[1], device=rivals.device).clamp(max=1).to(rivals)
-        return choose(rivals, mismatch, self.rival_handicap * is_rival, self.rival_softness)
+        return choose(rivals, mismatch, (handicap or self.rival_handicap) * is_rival, self.rival_softness)
 
     def _cycle(
         self, pair: Tensor, flow: Tensor, visibility: Tensor, spacing_px: int
@@ -151,9 +174,7 @@ class SteeredCells(Area):
         """The new flow, and the detectors' populations and residual."""
         earlier, later = pair.chunk(2)
         tuning = self.luminance_gain, self.slope_floor, self.curvature_floor, self.match_tolerance_cells
-        gain, sweeps = (
-            (self.link_gain, self.sweeps) if spacing_px == 1 else (self.coarse_link_gain, self.coarse_sweeps)
-        )
+        gain = self.link_gain if spacing_px == 1 else self.coarse_link_gain
         links = lateral_links(
             flow, earlier, gain, self.link_contrast, self.link_leak, self.link_tolerance_cells
         )
@@ -163,7 +184,7 @@ class SteeredCells(Area):
         held = constraints.addcmul(
             evidence, flow.new_tensor([1, 0, 1, 0, 0]).view(-1, 1, 1), value=self.inertia
         )
-        step = relax(held, links, flow, sweeps) - flow
+        step = relax(held, links, flow, self.sweeps) - flow
         reach = tuning_width_px(spacing_px * length(flow)) * (self.reach_widths / spacing_px)
         flow, residual = flow.addcmul(step, (reach / length(step)).clamp(max=1)), blur(residual, 1.0)
         if spacing_px in _VOTERS:
@@ -173,18 +194,3 @@ class SteeredCells(Area):
                 flow, earlier, votes, _VOTERS[spacing_px], self.vote_contrast, self.vote_width_cells
             )
         return flow, constraints, residual
-
-
-@declared
-class CellMotions(Area):
-    """The fine cells' velocity on MT's grid, for the areas of Beck et al. (2008). A sure place weighs 1."""
-
-    stride: int = count(4, "pixels between cells")
-    sure_above: float = positive(0.3, "the confidence from which the weight is 1")
-
-    def __post_init__(self) -> None:
-        self.space = self.drive_space = Hypotheses(1)
-
-    def forward(self, drive: Tensor) -> Tensor:
-        cells = resample_nearest(drive, [-(-length // self.stride) for length in drive.shape[-2:]])
-        return torch.cat([cells[:, :2], (cells[:, 2:] / self.sure_above).clamp(max=1)], 1)

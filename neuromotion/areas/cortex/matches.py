@@ -11,11 +11,13 @@ from neuromotion.declaring import count, declared, derived, fixed, given, option
 from neuromotion.ops import blur, pool
 from neuromotion.ops.filters import gradients
 from neuromotion.ops.slopes import squared_length
-from neuromotion.ops.windows import window_matches, window_means
+from neuromotion.ops.windows import best_shifts, window_matches, window_means
 from neuromotion.spaces import Channels, FeatureSpace, LogPolarVelocities
 
 SUMMARIES = 4
 """A band's first channels: its contrast, its best match, how many shifts match, and the match at standstill."""
+FIRST_MATCH = SUMMARIES + 2
+"""Between them and the matches lies the best shift (u, v), in pixels."""
 _NEAR_REACH = 4
 _NARROW_BELOW_SAMPLES = 3.0
 """Slower channels lie closer together than the shifts, and are interpolated. Faster ones pool over shifts."""
@@ -27,7 +29,7 @@ _SHARPNESS = 10.0
 class WindowMatches(Area):
     """How well each window's slopes of luminance reappear at each velocity within reach: 1 at best, 0 by chance.
 
-    The activity is four summaries, and then the matches of the slowest channels of `velocity_space`.
+    The activity is four summaries, the best shift, and then the matches of the slowest channels of `velocity_space`.
     """
 
     velocity_space: FeatureSpace = given("log-polar velocities")
@@ -61,7 +63,7 @@ class WindowMatches(Area):
         self.register_buffer("_narrow", interpolation[0, :, 0], persistent=False)
         self.register_buffer("_broad", tuning * (tuning > 1e-7), persistent=False)
         self.space, self.stride = (
-            Channels(SUMMARIES + int(within.sum())),
+            Channels(FIRST_MATCH + int(within.sum())),
             self.spacing_px * self.stride_samples,
         )
         self.scratch_channels = 3 * len(steps) ** 2
@@ -80,6 +82,7 @@ class WindowMatches(Area):
         summaries = contrast, best.log() / _SHARPNESS, (total / best).log(), matches[..., reach, reach]
         parts = [
             torch.stack(summaries, 3),
+            self.spacing_px * best_shifts(matches),
             matches[..., near, near].flatten(3) @ self._narrow,
             (likelihoods @ self._broad).log() / _SHARPNESS,
         ]

@@ -6,7 +6,7 @@ from torch import Tensor, nn
 
 from neuromotion.areas.base import Area, require_kind_of_space
 from neuromotion.areas.cortex.grouping import BANDS, GAINS, GROUPING_CHANNELS
-from neuromotion.areas.cortex.matches import SUMMARIES
+from neuromotion.areas.cortex.matches import FIRST_MATCH
 from neuromotion.declaring import declared, given, nonnegative
 from neuromotion.ops import blur
 from neuromotion.ops.grids import area_means
@@ -91,7 +91,7 @@ class BandSelection(Area):
 
     def _evidence(self, index: int, band: Tensor, controls: Tensor) -> Tensor:
         """(B, h, w, channels within its reach): a log likelihood, which is 0 beyond."""
-        matches = band.movedim(1, 3)[..., SUMMARIES:].unflatten(3, (-1, self.space.shape[1]))
+        matches = band.movedim(1, 3)[..., FIRST_MATCH:].unflatten(3, (-1, self.space.shape[1]))
         contrast, rings = band[:, 0, ..., None], matches.shape[3]
         threshold = 0.002 * (_PACE * self.thresholds[index]).exp()
         response = contrast.square() / (contrast.square() + threshold**2)

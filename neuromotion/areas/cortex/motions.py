@@ -1,0 +1,24 @@
+"""The way from cortex's fine cells to the areas that segment."""
+
+import torch
+from torch import Tensor
+
+from neuromotion.areas.base import Area
+from neuromotion.declaring import count, declared, positive
+from neuromotion.ops.grids import resample_nearest
+from neuromotion.spaces import Hypotheses
+
+
+@declared
+class CellMotions(Area):
+    """The fine cells' velocity on MT's grid, for the areas of Beck et al. (2008). A sure place weighs 1."""
+
+    stride: int = count(4, "pixels between cells")
+    sure_above: float = positive(0.3, "the confidence from which the weight is 1")
+
+    def __post_init__(self) -> None:
+        self.space = self.drive_space = Hypotheses(1)
+
+    def forward(self, drive: Tensor) -> Tensor:
+        cells = resample_nearest(drive, [-(-length // self.stride) for length in drive.shape[-2:]])
+        return torch.cat([cells[:, :2], (cells[:, 2:] / self.sure_above).clamp(max=1)], 1)
