@@ -26,10 +26,9 @@ from neuromotion.stimuli import Screen, Stimulus
 SEARCHED = {  # the least, the start and the most
     "areas.selected.noise": (0.001, 0.008, 0.06),
     "areas.selected.opponency": (0.0, 0.2, 0.8),
-    "areas.selected.restlessness": (0.0, 4.0, 8.0),
-    "readouts.flow.slowness": (0.1, 0.7, 2.5),
-    "connections.surround_to_v1.gain": (0.5, 2.0, 6.0),
-    "connections.adaptation_to_v1.gain": (1.0, 3.0, 10.0),
+    "areas.seen.spontaneous": (0.001, 0.005, 0.03),
+    "connections.surround_to_seen.gain": (0.1, 0.5, 0.9),
+    "connections.adaptation_to_seen.gain": (0.1, 0.4, 0.9),
 }
 STUDY, REPLAY = STUDIES["stocker2006"], Replay("v2")
 

@@ -80,9 +80,10 @@ areas:
     wide_space: wide
     texture_space: texture
     width: 40  # by design
-    end_gain: 1.0  # by design, with the battery in view
-    junction_gain: 2.0  # likewise
-    crossing_gain: 0.7  # likewise
+    end_gain: 2.0  # by design, with the battery in view
+    junction_gain: 5.0  # likewise
+    crossing_gain: 2.0  # likewise
+    bipole_gain: 10.0  # likewise
   selected:
     _target_: neuromotion.areas.BandSelection
     space: velocities
@@ -93,7 +94,6 @@ areas:
     texture_space: texture
     noise: 0.0  # cortex_observer has some
     opponency: 0.0  # likewise
-    restlessness: 0.0  # likewise
   v1:
     _target_: neuromotion.areas.EnhancedEvidence
     space: velocities

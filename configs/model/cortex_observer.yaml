@@ -12,7 +12,6 @@ areas:
   selected:
     noise: 0.008  # fitted
     opponency: 0.2  # fitted
-    restlessness: 4.0  # fitted
   surround:
     _target_: neuromotion.areas.PrevailingMotion
     drive_space: velocities
@@ -21,6 +20,11 @@ areas:
     _target_: neuromotion.areas.PrevailingMotion
     drive_space: velocities
     time_constant_frames: 90.0  # by design: 3 seconds
+  seen:
+    _target_: neuromotion.areas.SeenMotion
+    drive_space: velocities
+    band_space: medium
+    spontaneous: 0.005  # fitted
 
   # People do not judge speed as finely as these areas do, so the flow is read before them.
   small: null
@@ -35,10 +39,12 @@ areas:
 
 connections:
   mt_to_surround: {}
-  surround_to_v1: {into: inhibition, feedback: true, gain: 2.0}  # fitted
   mt_to_adaptation: {}
   adaptation_to_adaptation: {into: memory, feedback: true, last_frame: true}
-  adaptation_to_v1: {into: inhibition, feedback: true, last_frame: true, gain: 3.0}  # fitted
+  mt_to_seen: {}
+  medium_to_seen: {into: band}
+  surround_to_seen: {into: inhibition, gain: 0.5}  # fitted
+  adaptation_to_seen: {into: inhibition, gain: 0.4}  # fitted
 
   frame_to_small: null
   frame_to_v1_fine: null
@@ -61,8 +67,6 @@ connections:
 
 readouts:
   flow:
-    _target_: neuromotion.readouts.LogPolarReadout
-    area: v1
-    slowness: 0.7  # fitted
+    area: seen
   occlusion: null
   objects: null

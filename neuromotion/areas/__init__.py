@@ -8,7 +8,7 @@ from neuromotion.areas.cortex.grouping import LearnedGrouping
 from neuromotion.areas.cortex.loop import EnhancedEvidence, LinkedMT
 from neuromotion.areas.cortex.matches import WindowMatches
 from neuromotion.areas.cortex.motions import CellMotions
-from neuromotion.areas.cortex.observer import PrevailingMotion
+from neuromotion.areas.cortex.observer import PrevailingMotion, SeenMotion
 from neuromotion.areas.cortex.occlusions import RivalOcclusions
 from neuromotion.areas.cortex.retina import ContrastGain
 from neuromotion.areas.cortex.selection import BandSelection
@@ -136,6 +136,7 @@ __all__ = [
     "Relay",
     "Retina",
     "RivalOcclusions",
+    "SeenMotion",
     "Segmentation",
     "Selection",
     "SimpleCells",

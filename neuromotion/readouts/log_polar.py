@@ -3,7 +3,7 @@
 from torch import Tensor
 
 from neuromotion.areas.base import require_kind_of_space
-from neuromotion.declaring import declared, given, nonnegative
+from neuromotion.declaring import declared, given
 from neuromotion.ops import resample
 from neuromotion.readouts.base import Readout
 from neuromotion.spaces import LogPolarVelocities
@@ -15,15 +15,11 @@ class LogPolarReadout(Readout):
 
     area: str = given("the area to read")
     space: LogPolarVelocities = given("its log-polar velocities")
-    slowness: float = nonnegative(
-        0.0, "a prior multiplies the activity: 1 + (speed / 2 px)^2, to minus this power"
-    )
     fields = ("flow", "confidence")
 
     def __post_init__(self) -> None:
         require_kind_of_space(self.space, LogPolarVelocities)
 
     def forward(self, population: Tensor, size: tuple[int, ...]) -> dict[str, Tensor]:
-        prior = (1 + self.space.preferred.square().sum(1) / 4) ** -self.slowness
-        peak = resample(self.space.peak(population.movedim(1, 3) * prior).movedim(3, 1), size)
+        peak = resample(self.space.peak(population.movedim(1, 3)).movedim(3, 1), size)
         return {"flow": peak[:, :2], "confidence": peak[:, 2]}

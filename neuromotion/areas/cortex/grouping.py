@@ -10,6 +10,7 @@ from neuromotion.declaring import count, declared, given, nonnegative
 from neuromotion.ops import blur, pool, resample
 from neuromotion.ops.filters import gradients
 from neuromotion.ops.links import LEVELS, LINKS, TILE_CELLS, Links, tiled, untiled
+from neuromotion.ops.slopes import length
 from neuromotion.spaces import Channels, FeatureSpace, Scalar
 
 BANDS = ("fine", "medium", "coarse", "wide", "texture")
@@ -49,6 +50,9 @@ class LearnedGrouping(Area):
     end_gain: float = nonnegative(1.0, "ends raise a place's salience, as in Beck & Neumann (2010)")
     junction_gain: float = nonnegative(2.0, "junctions lower it, as in Bayerl & Neumann (2007)")
     crossing_gain: float = nonnegative(0.7, "and so do crossings")
+    bipole_gain: float = nonnegative(
+        0.0, "contours of unlike orientation hear each other only through corners, as with bipole cells"
+    )
     stride = 4
     scratch_channels = 4 * LINKS
 
@@ -90,36 +94,51 @@ class LearnedGrouping(Area):
             - self.crossing_gain * crossings
         )
         controls = controls + F.pad(wired, (GAINS, CONTROLS - 1))
-        return torch.cat([controls, self._link_weights(*grouping)], 3).movedim(3, 1)
+        return torch.cat([controls, self._link_weights(_contours(drive), *grouping)], 3).movedim(3, 1)
 
     def _form(self, image: Tensor, scale: int, grid: torch.Size) -> Tensor:
         image = pool(image, 0.6 * 2**scale, 2**scale)
         local = image - blur(image, 4.0)
         local = local * (blur(local.square(), 4.0) + 0.03**2).rsqrt()
         maps = torch.cat([local, 2 * gradients(local)], 1)
-        maps = resample(maps, tuple(4 * -(-length // 4) for length in maps.shape[-2:]))
+        maps = resample(maps, tuple(4 * -(-side // 4) for side in maps.shape[-2:]))
         return F.interpolate(
             self.form(maps.contiguous(memory_format=torch.channels_last)), grid, mode="bilinear"
         )
 
     def _link_weights(
-        self, keys: Tensor, prominence: Tensor, choosiness: Tensor, reach: Tensor, lean: Tensor
+        self,
+        contours: Tensor,
+        keys: Tensor,
+        prominence: Tensor,
+        choosiness: Tensor,
+        reach: Tensor,
+        lean: Tensor,
     ) -> Tensor:
         """(B, h, w, LINKS). A group's key is the mean of its prominent members'."""
         grid, weights = keys.shape[1:3], (3 * prominence).sigmoid() + 1e-3
-        rows, sources = self.links.sources(torch.cat([weights * keys, weights], 3))
-        theirs = (rows[:, :-1] / rows[:, -1:]).index_select(0, sources.flatten()).view(-1, LINKS, _KEYS)
+        rows, sources = self.links.sources(torch.cat([weights * keys, weights * contours, weights], 3))
+        theirs = (rows[:, :-1] / rows[:, -1:]).index_select(0, sources.flatten()).view(-1, LINKS, _KEYS + 3)
+        theirs, their_contours = theirs.split([_KEYS, 3], 2)
         gains = (3 * self.key_gains).exp()[self.links.levels, None]
         levels = F.one_hot(self.links.levels, LEVELS).to(keys).expand(len(theirs), -1, -1)
-        # Minus the squared distance between keys, plus the liking for each level, as one product.
-        theirs = torch.cat(
-            [gains * F.pad(2 * theirs, (0, 1), value=-1.0), -gains * theirs.square().sum(2, True), levels], 2
-        )
+        # Minus the squared distance between keys, the liking for each level and the bipoles', as one product.
+        distances = gains * F.pad(2 * theirs, (0, 1), value=-1.0), -gains * theirs.square().sum(2, True)
+        theirs = torch.cat([*distances, levels, their_contours], 2)
+        unlike = self.bipole_gain * contours * contours.new_tensor([0.5, 0.5, -0.5])
         own = torch.cat([keys, keys.square().sum(3, True), torch.ones_like(weights)], 3)
-        own = tiled(torch.cat([own * F.softplus(2 * choosiness + 0.5), 2 * reach], 3))
+        own = tiled(torch.cat([own * F.softplus(2 * choosiness + 0.5), 2 * reach, unlike], 3))
         likeness = (own.view(len(theirs), TILE_CELLS**2, -1) @ theirs.mT).view(*own.shape[:-1], LINKS)
         (down, right, _), lean = self.links.offsets(grid, keys), tiled(lean)
         return untiled(likeness.addcmul(lean[..., :1], right).addcmul(lean[..., 1:], down), grid)
+
+
+def _contours(image: Tensor) -> Tensor:
+    """(B, h, w, 3): the cosine and sine of twice each place's orientation, and 1; times how straight it is."""
+    x, y = gradients(blur(image, 1.0)).split(1, 1)
+    sums = pool(torch.cat([x * x - y * y, 2 * x * y, x * x + y * y], 1), 3.0, 4)
+    vector = sums[:, :2] / (sums[:, 2:] + 1e-7)
+    return torch.cat([vector, length(vector)], 1).movedim(1, 3)
 
 
 def _appearance(image: Tensor) -> Tensor:

@@ -5,15 +5,12 @@ from torch import Tensor, nn
 
 from neuromotion.areas.base import Area, require_kind_of_space
 from neuromotion.areas.cortex.grouping import CONTROLS, GAINS, GROUPING_CHANNELS
-from neuromotion.areas.cortex.observer import headings
 from neuromotion.declaring import declared, given, positive
-from neuromotion.ops import resample
 from neuromotion.ops.links import LEVELS, LINKS, Links, tiled
 from neuromotion.ops.products import TINY, enhance, likeness, power_product
 from neuromotion.spaces import Channels, LogPolarVelocities
 
 _STATISTICS = 5
-_MOST_RELEASE = 20.0
 
 
 def _rates(population: Tensor) -> Tensor:
@@ -22,24 +19,15 @@ def _rates(population: Tensor) -> Tensor:
 
 @declared
 class EnhancedEvidence(Area):
-    """Bayerl & Neumann's feedback: MT enhances the velocities that V1 has evidence for, and can add none.
-
-    A `PrevailingMotion` that comes `into: inhibition` weakens its own direction, and frees the opposite one.
-    """
+    """Bayerl & Neumann's feedback: MT enhances the velocities that V1 has evidence for, and can add none."""
 
     space: LogPolarVelocities = given("log-polar velocities")
     leak: float = positive(1e-4, "what is left of a velocity that MT does not hold")
 
     def __post_init__(self) -> None:
         require_kind_of_space(self.space, LogPolarVelocities)
-        self.input_spaces = {"inhibition": Channels(2)}
 
-    def forward(
-        self, drive: Tensor, modulation: Tensor | None = None, inhibition: Tensor | None = None
-    ) -> Tensor:
-        if inhibition is not None:
-            against = resample(inhibition, drive.shape[-2:]).movedim(1, 3) @ -headings(self.space.preferred).T
-            drive = drive * against.clamp(max=_MOST_RELEASE).exp().movedim(3, 1)
+    def forward(self, drive: Tensor, modulation: Tensor | None = None) -> Tensor:
         if modulation is None:
             return drive
         leak = torch.as_tensor(self.leak).to(drive)

@@ -7,8 +7,8 @@ from torch import Tensor, nn
 from neuromotion.areas.base import Area, require_kind_of_space
 from neuromotion.areas.cortex.grouping import BANDS, GAINS, GROUPING_CHANNELS
 from neuromotion.areas.cortex.matches import FIRST_MATCH
+from neuromotion.areas.cortex.observer import local_contrast
 from neuromotion.declaring import declared, given, nonnegative
-from neuromotion.ops import blur
 from neuromotion.ops.grids import area_means
 from neuromotion.spaces import Channels, FeatureSpace, LogPolarVelocities
 
@@ -35,7 +35,6 @@ class BandSelection(Area):
     noise: float = nonnegative(
         0.0, "an observer's internal noise, as the slope of luminance that halves all evidence"
     )
-    restlessness: float = nonnegative(0.0, "what an observer takes from the log likelihood of standstill")
     opponency: float = nonnegative(
         0.0, "the share of the opposite velocity's evidence that an observer subtracts"
     )
@@ -72,10 +71,8 @@ class BandSelection(Area):
             table = table - self.opponency * table.roll(self.space.shape[1] // 2, 4)
         table = table + (tilts + (_PACE * self.prior - 0.3 * log_speeds))[..., None]
         if self.noise:
-            contrast = blur(bands["medium"][:, :1], 2.0)[:, 0, ..., None, None]
+            contrast = local_contrast(bands["medium"])[:, 0, ..., None, None]
             table = table * (contrast / (contrast + self.noise))
-        if self.restlessness:
-            table = table - self.restlessness * (self.space.preferred[:: self.space.shape[1], :1] == 0)
         return table.flatten(3).softmax(3).movedim(3, 1)
 
     def _in_view(self, evidence: Tensor, grid: torch.Size) -> Tensor:

@@ -9,6 +9,8 @@ from torch import Tensor
 
 from neuromotion.errors import require_count, require_positive
 from neuromotion.ops import blur
+from neuromotion.ops.filters import gradients
+from neuromotion.ops.slopes import length
 from neuromotion.stimuli.rendering import CONTOUR_HALF_WIDTH_PX, Stimulus, redrawable
 from neuromotion.stimuli.worlds.bodies import random_body
 from neuromotion.stimuli.worlds.materials import Material, sample
@@ -16,6 +18,7 @@ from neuromotion.stimuli.worlds.poses import Poses, coordinates, log_uniform, po
 
 USUAL_SPEED_PX = 1.7
 _PIXELS_PER_THING = 2600
+_VISIBLE_SLOPE = 0.008
 
 
 @dataclass(frozen=True)
@@ -56,9 +59,12 @@ class Clip:
     def visibility(self) -> Tensor:
         """(T-1, things, H, W): how well each pixel shows each thing's motion. A blank ground shows none."""
         shown, open_share = [], torch.ones(())
+        # Nor does an outline against its own grey.
+        slope = blur(length(gradients(blur(self.frames[:-1], 1.0))), 1.5)[:, 0].square()
+        contrast = slope / (slope + _VISIBLE_SLOPE**2)
         for thing in reversed(self.things):
             cover = thing.cover()[:-1]
-            outline = (3 + thing.distance_px[:-1]).clamp_(0, 3)
+            outline = (3 + thing.distance_px[:-1]).clamp_(0, 3).mul_(contrast)
             shown.append(open_share * (cover * (thing.grain + outline) + thing.veil))
             open_share = open_share * (1 - cover)
         return torch.stack(shown[::-1], 1)
