@@ -20,12 +20,18 @@ from neuromotion.lab import PHENOMENA, Score, battery
 from neuromotion.measures import percepts
 
 FIRST_14 = [name for name, x in PHENOMENA.items() if not x.in_degrees]
-_FORM_CELLS = [f"{scale}{kind}" for scale in ("", "large_") for kind in ("junctions", "ends", "crossings")]
+WITHOUT_FORM_RULES = [f"areas.v2.{rule}_gain=0" for rule in ("end", "junction", "crossing", "bipole")]
 LESIONS = {
     "nothing": [],
-    **{f"`{name}`": [name] for name in ("v2_to_mt", "mt_to_mt", "mt_to_v1", "v2_to_selected")},
-    "all six form cells": _FORM_CELLS,
+    **{f"`{name}`": [f"lesions=[{name}]"] for name in ("v2_to_mt", "mt_to_mt", "mt_to_v1")},
+    "all four rules of form": WITHOUT_FORM_RULES,
+    "the bipoles": WITHOUT_FORM_RULES[-1:],
+    "V1's best shifts": ["lesions=[small,coarse_to_v1_fine,wide_to_v1_fine]"],
 }
+_READ_FROM_MT = (
+    "readouts.flow._target_=neuromotion.readouts.LogPolarReadout",
+    "readouts.flow.area=mt",
+)
 ZOOMS = (1, 2, 3, 4)
 
 
@@ -64,18 +70,14 @@ def _named(scores: list[Score]) -> str:
 def lesions(root: str) -> None:
     pairs = [pair for pair in read_pairs(Path(root)) if pair.is_middlebury]
 
-    def row(title: str, names: list[str]) -> list[str]:
-        model = nm.load("cortex", lesions=names)
-        scores = battery(model, FIRST_14, quick=True)
-        missed = [x for x in scores if not x.passed]
-        return [
-            title,
-            f"{fmean(pair.epes(model)[0] for pair in pairs):.3f}",
-            str(len(scores) - len(missed)),
-            _named(missed),
-        ]
+    def row(title: str, changes: list[str]) -> list[str]:
+        models = nm.load("cortex", *changes), nm.load("cortex", *changes, *_READ_FROM_MT)
+        missed = [x for x in battery(models[0], FIRST_14, quick=True) if not x.passed]
+        epes = (f"{fmean(pair.epes(model)[0] for pair in pairs):.3f}" for model in models)
+        return [title, *epes, str(len(FIRST_14) - len(missed)), _named(missed)]
 
-    table(["without", "Middlebury EPE", "of 14", "percepts missed"], (row(*item) for item in LESIONS.items()))
+    header = ["without", "Middlebury EPE", "that of `mt` itself", "of 14", "percepts missed"]
+    table(header, (row(*item) for item in LESIONS.items()))
 
 
 def worlds(folder: str) -> None:
@@ -104,9 +106,9 @@ def worlds(folder: str) -> None:
     table(["", *titles], [*rows, ["**all conditions**", *shares]])
 
 
-def size_scores(model: nm.Model, zoom: int) -> dict[str, float]:
+def size_scores(model: nm.Model, zoom: int, frames: int = 12) -> dict[str, float]:
     """The share of the outline that moves as people see it, at that many times the size and the speed."""
-    shared = {"speed_px": 2.0 * zoom, "frames": 12}
+    shared = {"speed_px": 2.0 * zoom, "frames": frames}
     cases = {
         "bar": (
             stimuli.tilted_bar(length_px=80 * zoom, width_px=5 * zoom, size_px=128 * zoom, **shared),  # type: ignore[arg-type]

@@ -24,9 +24,9 @@ from neuromotion.observers.scoring import Yardstick
 from neuromotion.stimuli import Screen, Stimulus
 
 SEARCHED = {  # the least, the start and the most
-    "areas.selected.noise": (0.001, 0.008, 0.06),
-    "areas.selected.opponency": (0.0, 0.2, 0.8),
-    "areas.seen.spontaneous": (0.001, 0.005, 0.03),
+    "areas.selected.noise": (0.0003, 0.003, 0.03),
+    "areas.selected.opponency": (0.5, 1.0, 1.6),
+    "areas.seen.spontaneous": (0.0005, 0.003, 0.015),
     "connections.surround_to_seen.gain": (0.1, 0.5, 0.9),
     "connections.adaptation_to_seen.gain": (0.1, 0.4, 0.9),
 }
@@ -77,7 +77,7 @@ if __name__ == "__main__":
     }
     with torch.no_grad(), at_any_speed():
         best = minimise(
-            loss, recipe, Path("outputs/calibration/cortex_observer.pickle"), int(next(iter(sys.argv[1:]), 8))
+            loss, recipe, Path("outputs/calibration/cortex_observer.pickle"), int(next(iter(sys.argv[1:]), 6))
         )
         print(*(f"{key}={x:.3g}" for key, x in best.items()), sep="\n")
         print(

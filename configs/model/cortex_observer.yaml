@@ -41,7 +41,7 @@ connections:
   mt_to_surround: {}
   mt_to_adaptation: {}
   adaptation_to_adaptation: {into: memory, feedback: true, last_frame: true}
-  mt_to_seen: {}
+  v1_to_seen: {}
   medium_to_seen: {into: band}
   surround_to_seen: {into: inhibition, gain: 0.5}  # fitted
   adaptation_to_seen: {into: inhibition, gain: 0.4}  # fitted

@@ -116,8 +116,12 @@ class Circuit(nn.Module):
         iterations: int,
         wanted: Collection[str],
         observe: Callable[[Populations], None] | None = None,
+        frugal: bool = False,
     ) -> tuple[Populations, State]:
-        """Take in the next frame and iterate. `observe` sees the populations after each iteration."""
+        """Take in the next frame and iterate. `observe` sees the populations after each iteration.
+
+        If `frugal`, a population that is not `wanted` may go as soon as nothing needs it.
+        """
         seen = self._run(self.schedule.each_frame, views, {}, {})
         windows = {name: (*state.history[name], activity) for name, activity in seen.items()}
         present = {name: window[-2 if self.steps_on_pairs else -1] for name, window in windows.items()}
@@ -127,6 +131,8 @@ class Circuit(nn.Module):
         # Gradients pass through the last iterations only. Those before serve the loop alone, unless observed.
         settling = int(max(iterations - self.backprop_steps, 0))
         steady = self._run(self.schedule_for(wanted).each_pair, present, {}, windows)
+        if frugal:
+            steady = {name: x for name, x in steady.items() if name in wanted or self._feeds_loop(name)}
         for steps, learns in ((range(settling), False), (range(settling, iterations), True)):
             plan = self.schedule_for(wanted if learns or observe else ())
             with torch.set_grad_enabled(learns and torch.is_grad_enabled()):
@@ -144,6 +150,10 @@ class Circuit(nn.Module):
 
         history = {name: window[1:] for name, window in windows.items()}
         return populations, State(history, feedback, state.steps + iterations, state.warned)
+
+    def _feeds_loop(self, name: str) -> bool:
+        targets = (edge.target for edge in self.connections if edge.source == name)
+        return any(target not in (*self.schedule.each_frame, *self.schedule.each_pair) for target in targets)
 
     def _run(
         self,

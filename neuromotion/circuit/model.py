@@ -169,7 +169,9 @@ class Model(nn.Module):
         observe: Callable[[Populations], None] | None,
     ) -> tuple[dict[str, Tensor], State]:
         wanted = [*(readout.area for readout in self._of_steps), *record]
-        populations, state = self.circuit(views, state, self._iterations(state), wanted, observe)
+        populations, state = self.circuit(
+            views, state, self._iterations(state), wanted, observe, observe is None
+        )
         seen = {}
         for readout in self._of_steps:
             seen.update(readout(populations[readout.area], views[FRAME].shape[-2:]))

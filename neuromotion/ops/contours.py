@@ -3,7 +3,6 @@
 import torch
 from torch import Tensor
 
-from neuromotion.ops.dispatch import fusable
 from neuromotion.ops.filters import blur, unit_vectors
 from neuromotion.ops.grids import advect
 
@@ -14,21 +13,18 @@ def along(contours: Tensor, orientations_deg: Tensor, distance_px: float) -> Ten
     return advect(contours, steps.repeat(contours.shape[1] // len(orientations_deg), 1))
 
 
-@fusable
 def steer_normalized(basis: Tensor, mixing: Tensor, sigma_px: float, semisaturation: float) -> Tensor:
     """Responses `mixing` (N, K) @ `basis` (B, K, H, W), divided by their blurred, summed magnitudes."""
     responses = (mixing @ basis.flatten(2)).unflatten(2, basis.shape[2:])
     return responses / (semisaturation + blur(responses.abs().sum(1, keepdim=True), sigma_px))
 
 
-@fusable
 def sharpen_orientations(responses: Tensor, sigma_px: float, sharpening: float) -> Tensor:
     """Each channel's blurred magnitude above `sharpening` times the mean over channels."""
     energy = blur(responses.abs(), sigma_px)
     return (energy - sharpening * energy.mean(1, keepdim=True)).relu()
 
 
-@fusable
 def junction_strength(contours: Tensor, steps_px: Tensor, threshold: float) -> Tensor:
     """(B, 1, H, W): the sum over orientations of [(A * B * (C + D))^(1/3) - threshold]+.
 

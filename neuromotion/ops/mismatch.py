@@ -60,7 +60,6 @@ def cell_means(x: Tensor, stride: int) -> Tensor:
     return area_means(x, [-(-length // stride) for length in x.shape[-2:]])
 
 
-@fusable
 def tune(mismatch: Tensor, weights: Tensor, handicaps: Tensor, widths: Tensor, tolerance: float) -> Tensor:
     """Activity (B, N, h, w) from a weighted `mismatch` and the `weights` (B, 1, h, w) that it holds.
 

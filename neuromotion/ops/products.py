@@ -3,7 +3,7 @@
 import torch
 from torch import Tensor
 
-from neuromotion.ops.dispatch import fusable, fusable_with_gradient
+from neuromotion.ops.dispatch import fusable_with_gradient
 
 TINY = 1e-16
 
@@ -22,7 +22,6 @@ def power_product(first: Tensor, second: Tensor, shares: Tensor, controls: Tenso
     return rates * (total / (rates @ shares)[..., None])
 
 
-@fusable
 def likeness(first: Tensor, second: Tensor, shares: Tensor) -> Tensor:
     """(..., 4): the first's total, the greatest value of each, and the total of their product."""
     return torch.stack([first @ shares, first.amax(-1), second.amax(-1), (first * second) @ shares], -1)

@@ -21,7 +21,6 @@ def ring(radius: float, places: int, turn: float = 0) -> list[tuple[int, int]]:
     return [(round(radius * math.cos(angle)), round(radius * math.sin(angle))) for angle in angles]
 
 
-@fusable
 def neighbours(x: Tensor, offsets: Offsets, extra: Tensor | None = None) -> Tensor:
     """(B, KC, H, W): all channels of `x` at each of K offsets, then those of `extra`. The border repeats."""
     (height, width), reach = x.shape[-2:], max(abs(step) for offset in offsets for step in offset)

@@ -11,7 +11,6 @@ from neuromotion import InputError, ops
 from neuromotion.ops import (
     change,
     constraints,
-    contours,
     decoding,
     grids,
     matching,
@@ -20,7 +19,7 @@ from neuromotion.ops import (
     voting,
     warping,
 )
-from neuromotion.ops.filters import gradients, unit_vectors
+from neuromotion.ops.filters import gradients
 from neuromotion.spaces import Orientations, PolarVelocities, VelocityGrid
 
 
@@ -108,15 +107,6 @@ def test_decoding(make, floor, radius):
     agree(decoding.peak_centroid, make(25), space.preferred, space.neighbours(radius))
 
 
-@given(tensors(), st.floats(0.5, 2), st.floats(1, 8))
-def test_contours(make, sigma_px, spacing_px):
-    agree(contours.steer_normalized, make(3) - 0.5, torch.linspace(-1, 2, 24).view(8, 3), sigma_px, 0.01)
-    agree(contours.sharpen_orientations, make(8) - 0.5, sigma_px, 0.9)
-    agree(
-        contours.junction_strength, make(8), spacing_px * unit_vectors(Orientations(8).preferred[:, 0]), 0.3
-    )
-
-
 @given(tensors(), st.booleans(), st.sampled_from([(0.0, 1), (2.5, 2.5)]))
 def test_the_steps_of_the_motif_alone(make, squared, pooling):
     space = PolarVelocities([0, 1, 2], 8)
@@ -181,7 +171,6 @@ def test_mismatch(make, reach, stride):
         [reach * torch.linspace(-1, 1, 6).view(3, 2), torch.tensor([[0.0, 0], [0, 0], [-2, 3]])]
     )
     agree(mismatch.mismatch_in_cells, earlier, later, make(1), shifts, 0.2, stride)
-    agree(mismatch.tune, make(5), make(1) + 0.1, torch.linspace(0, 1, 5), torch.linspace(0.1, 1, 5), 0.3)
 
 
 @given(tensors(least_side=3), st.integers(1, 12), st.integers(1, 8))
@@ -197,7 +186,6 @@ def test_constraints(make, sweeps, threads):
 
 @given(tensors(), st.lists(st.tuples(st.integers(-9, 9), st.integers(-9, 9)), min_size=1, max_size=5))
 def test_voting(make, offsets):
-    agree(voting.neighbours, make(2), offsets, make(2))
     agree(voting.choose, make(6), make(3), torch.tensor([0, 0.1, 0.2]), 0.1)
     agree(voting.consensus, make(2), make(1), make(1), offsets, 0.3, 0.3)
 

@@ -48,7 +48,6 @@ def test_products(cells, channels):
     first, second, shares = rand(2, cells, channels), rand(2, cells, channels), torch.rand(channels) + 0.1
     agree(products.enhance, first, second, shares, rand())
     agree(products.power_product, first**3, second, shares, rand(2, cells, 4))
-    agree(products.likeness, first.detach(), second.detach(), shares)
 
 
 def test_a_window_matches_best_at_the_true_shift_and_is_neutral_beyond_the_frame():

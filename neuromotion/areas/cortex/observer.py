@@ -1,6 +1,7 @@
 """What holds a living observer back: spontaneous activity, a surround, and its own past."""
 
 import torch
+import torch.nn.functional as F
 from torch import Tensor
 
 from neuromotion.areas.base import Area, require_kind_of_space
@@ -15,12 +16,19 @@ def local_contrast(band: Tensor) -> Tensor:
     return blur(band[:, :1], 2.0)
 
 
+def _heading_sums(population: Tensor, space: LogPolarVelocities) -> Tensor:
+    """(B, 3, h, w): the summed directions, each at a length that rises with its speed to 1; and the total."""
+    headings = space.preferred / (space.preferred.norm(dim=1, keepdim=True) + 1)
+    return (population.movedim(1, 3) @ (space.shares[:, None] * F.pad(headings, (0, 1), value=1.0))).movedim(
+        3, 1
+    )
+
+
 @declared
 class PrevailingMotion(Area):
     """The mean direction of a population, over space and over time. As inhibition, it is a surround or adaptation.
 
-    Each channel's direction counts at a length that rises with its speed to 1. The area's own activity on the
-    last frame comes `into: memory`.
+    Its own activity on the last frame comes `into: memory`.
     """
 
     drive_space: LogPolarVelocities = given("log-polar velocities")
@@ -33,12 +41,8 @@ class PrevailingMotion(Area):
         self.input_spaces = {"memory": self.space}
 
     def forward(self, drive: Tensor, memory: Tensor | None = None) -> Tensor:
-        rates, shares = drive.movedim(1, 3), self.drive_space.shares
-        velocities = self.drive_space.preferred
-        headings = velocities / (velocities.norm(dim=1, keepdim=True) + 1)
-        motion = (rates @ (shares[:, None] * headings)).movedim(3, 1)
-        motion, salience = (
-            pool(x, self.sigma_cells, self.stride) for x in (motion, (rates @ shares)[:, None])
+        motion, salience = pool(_heading_sums(drive, self.drive_space), self.sigma_cells, self.stride).split(
+            [2, 1], 1
         )
         now, pace = motion / (salience + TINY), 1 / max(self.time_constant_frames, 1)
         return pace * now if memory is None else memory + pace * (now - memory)
@@ -46,7 +50,7 @@ class PrevailingMotion(Area):
 
 @declared
 class SeenMotion(Area):
-    """The vector of a population's peak, less the `PrevailingMotion`s that come `into: inhibition`.
+    """The vector of a population's peak and the heading of its rest, less the `PrevailingMotion`s that come `into: inhibition`.
 
     Spontaneous activity has no direction, so it shortens the vector where the response to contrast is weak (after
     Priebe & Lisberger 2004). That contrast comes `into: band`. The activity is (u, v, confidence).
@@ -63,6 +67,8 @@ class SeenMotion(Area):
 
     def forward(self, drive: Tensor, band: Tensor, inhibition: Tensor | None = None) -> Tensor:
         flow, share = self.drive_space.peak(drive.movedim(1, 3)).movedim(3, 1).split([2, 1], 1)
+        sums = _heading_sums(drive, self.drive_space)
+        flow = flow + (1 - share) * sums[:, :2] / (sums[:, 2:] + TINY)
         if inhibition is not None:
             flow = flow - resample(inhibition, flow.shape[-2:])
         contrast = local_contrast(band)

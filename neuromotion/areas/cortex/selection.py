@@ -36,7 +36,7 @@ class BandSelection(Area):
         0.0, "an observer's internal noise, as the slope of luminance that halves all evidence"
     )
     opponency: float = nonnegative(
-        0.0, "the share of the opposite velocity's evidence that an observer subtracts"
+        0.0, "to an observer, a match with reversed contrast counts this much for the opposite velocity"
     )
 
     def __post_init__(self) -> None:
@@ -67,12 +67,10 @@ class BandSelection(Area):
         log_speeds = (self.space.preferred[:: self.space.shape[1], 0] + 0.3).log()
         tilts = controls[:, -3:-1].movedim(1, 3) @ torch.stack([0.3 * log_speeds, (log_speeds - 1.5).relu()])
         table = total.unflatten(3, self.space.shape)
-        if self.opponency:
-            table = table - self.opponency * table.roll(self.space.shape[1] // 2, 4)
-        table = table + (tilts + (_PACE * self.prior - 0.3 * log_speeds))[..., None]
         if self.noise:
             contrast = local_contrast(bands["medium"])[:, 0, ..., None, None]
             table = table * (contrast / (contrast + self.noise))
+        table = table + (tilts + (_PACE * self.prior - 0.3 * log_speeds))[..., None]
         return table.flatten(3).softmax(3).movedim(3, 1)
 
     def _in_view(self, evidence: Tensor, grid: torch.Size) -> Tensor:
@@ -89,6 +87,8 @@ class BandSelection(Area):
     def _evidence(self, index: int, band: Tensor, controls: Tensor) -> Tensor:
         """(B, h, w, channels within its reach): a log likelihood, which is 0 beyond."""
         matches = band.movedim(1, 3)[..., FIRST_MATCH:].unflatten(3, (-1, self.space.shape[1]))
+        if self.opponency:
+            matches = matches - self.opponency * matches.clamp(max=0).roll(self.space.shape[1] // 2, 4)
         contrast, rings = band[:, 0, ..., None], matches.shape[3]
         threshold = 0.002 * (_PACE * self.thresholds[index]).exp()
         response = contrast.square() / (contrast.square() + threshold**2)

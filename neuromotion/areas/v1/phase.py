@@ -19,6 +19,8 @@ from neuromotion.ops.motif import excess
 from neuromotion.spaces import Channels, PolarVelocities
 
 _MARGIN_PX = 8
+_MOST_KEPT_PIXELS = 1_500_000
+"""The windows of a larger frame are made anew, since they take as much memory as a population."""
 
 
 @declared
@@ -48,7 +50,8 @@ class GaborBank(Area):
         spectrum = torch.fft.fft2(
             F.pad(drive, (left, columns - width - left, top, rows - height - top), mode="replicate")
         )
-        make = _fourier_windows if drive.is_cpu and type(drive) is Tensor else _fourier_windows.__wrapped__
+        is_kept = drive.is_cpu and type(drive) is Tensor and rows * columns <= _MOST_KEPT_PIXELS
+        make = _fourier_windows if is_kept else _fourier_windows.__wrapped__
         parts = []
         for windows in make(rows, columns, self.wavelengths_px, *self.window, drive.dtype, drive.device):
             responses = torch.fft.ifft2(spectrum * windows)[..., top : top + height, left : left + width]

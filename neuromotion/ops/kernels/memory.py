@@ -13,6 +13,8 @@ _MOST_SPARES = 32
 _CACHE_LINE_FLOATS = 16
 _LEAST_FLOATS = 2_500_000
 """The allocator recycles smaller buffers by itself, and across sizes."""
+_HUGE_FLOATS = 50_000_000
+"""Before a new buffer of this size the spares go, or the process would hold the peak of every size at once."""
 
 
 class _Block:
@@ -52,4 +54,6 @@ def _take(spares: _Spares, size: int) -> _Block:
             with suppress(ValueError):  # another thread was first
                 spares.remove(block)
                 return block
+    if size >= _HUGE_FLOATS:
+        spares.clear()
     return _Block(size)

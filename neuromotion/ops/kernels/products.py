@@ -206,24 +206,3 @@ def _multiply_back(
             of_floor += slope
         of_controls[row, 0], of_controls[row, 1] = summed(of_own_power), summed(of_other_power)
         of_controls[row, 2], of_controls[row, 3] = summed(of_floor), of_total
-
-
-def likeness(first: Tensor, second: Tensor, shares: Tensor) -> Tensor:
-    own, other = _rows(first, second, shares)
-    _compare(len(own), own, other, shares, out := empty(len(own), 4))
-    return out.view(*first.shape[:-1], 4)
-
-
-@Kernel
-def _compare(
-    first: int, stop: int, own: np.ndarray, other: np.ndarray, shares: np.ndarray, out: np.ndarray
-) -> None:
-    for row in range(first, stop):
-        total = own_top = other_top = overlap = spread(0)
-        for n in range(0, len(shares), LANES):
-            x, y = load(own, (row, n), len(shares) - n), load(other, (row, n), len(shares) - n)
-            weighted = x * load(shares, (n,), len(shares) - n)
-            total, overlap = total + weighted, overlap + weighted * y
-            own_top, other_top = maximum(own_top, x), maximum(other_top, y)
-        out[row, 0], out[row, 1] = summed(total), greatest(own_top)
-        out[row, 2], out[row, 3] = greatest(other_top), summed(overlap)

@@ -12,27 +12,6 @@ from neuromotion.ops.kernels.warping import require_flow
 from neuromotion.ops.voting import PEAK_STEPS, Offsets
 
 
-def neighbours(x: Tensor, offsets: Offsets, extra: Tensor | None = None) -> Tensor:
-    shifted = len(offsets) * x.shape[1]
-    out = empty(len(x), shifted + (0 if extra is None else extra.shape[1]), *x.shape[2:])
-    _shift(len(x) * shifted, x, np.array(offsets, np.intp), out)
-    if extra is not None:
-        np.copyto(out.numpy()[:, shifted:], extra.detach().numpy())
-    return out
-
-
-@LightKernel
-def _shift(first: int, stop: int, planes: np.ndarray, offsets: np.ndarray, out: np.ndarray) -> None:
-    _, channels, height, width = planes.shape
-    for job in range(first, stop):
-        item, plane = divmod(job, len(offsets) * channels)
-        offset, channel = divmod(plane, channels)
-        for y in range(height):
-            for x in range(0, width, LANES):
-                value = load_repeating(planes, item, channel, y + offsets[offset, 1], x + offsets[offset, 0])
-                store(out, (item, plane, y, x), width - x, value)
-
-
 def choose(flows: Tensor, mismatch: Tensor, handicaps: Tensor, softness: float) -> Tensor:
     require_flow(flows, mismatch=mismatch)
     fits = flows.shape[1] == 2 * mismatch.shape[1] == 2 * len(handicaps)

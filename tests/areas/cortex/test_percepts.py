@@ -1,0 +1,84 @@
+"""What `cortex` and `cortex_observer` see, each in a quick form."""
+
+import pytest
+from cortex_tables import FIRST_14, WITHOUT_FORM_RULES, size_scores
+
+import neuromotion as nm
+from neuromotion.lab import PHENOMENA, STUDIES, battery
+from neuromotion.observers.catalogue import subject_of
+from neuromotion.observers.fitting import halves
+from neuromotion.observers.scoring import Yardstick
+
+MISSED = {}
+
+
+def cases(names):
+    return [pytest.param(x, marks=pytest.mark.xfail(x in MISSED, reason=MISSED.get(x, ""))) for x in names]
+
+
+def sees(model, phenomenon):
+    return battery(model, phenomenon, quick=True)[0].passed
+
+
+@pytest.fixture(scope="module")
+def model():
+    return nm.load("cortex")
+
+
+@pytest.fixture(scope="module")
+def observer():
+    return nm.load("cortex_observer", "readouts.layers=null")
+
+
+@pytest.mark.parametrize("phenomenon", cases(FIRST_14))
+def test_it_sees_what_people_see(model, phenomenon):
+    assert sees(model, phenomenon)
+
+
+@pytest.mark.parametrize(
+    ("lesion", "phenomenon"),
+    [("mt_to_mt", "barber_pole"), ("v2_to_mt", "chopsticks"), ("junctions", "diamonds")],
+)
+def test_a_percept_needs_its_mechanism(lesion, phenomenon):
+    assert not sees(nm.load("cortex", lesions=[lesion]), phenomenon)
+
+
+def test_the_barber_pole_comes_from_training_alone():
+    assert sees(nm.load("cortex", *WITHOUT_FORM_RULES), "barber_pole")
+
+
+def test_percepts_hold_at_twice_the_size_and_speed(model):
+    assert min(size_scores(model, 2, frames=3).values()) >= 0.7
+
+
+@pytest.mark.parametrize("phenomenon", cases(name for name in PHENOMENA if name not in FIRST_14))
+def test_the_observer_shows_the_classic_effects(observer, phenomenon):
+    assert sees(observer, phenomenon)
+
+
+@pytest.mark.parametrize(
+    ("change", "phenomenon"),
+    [
+        ("lesions=[surround]", "induced_motion"),
+        ("lesions=[adaptation]", "aftereffect"),
+        ("areas.seen.spontaneous=1e-6", "contrast_and_speed"),
+        ("areas.selected.opponency=0", "reverse_phi"),
+    ],
+)
+def test_a_classic_effect_needs_its_limit(change, phenomenon):
+    assert not sees(nm.load("cortex_observer", "readouts.layers=null", change), phenomenon)
+
+
+def test_the_observer_predicts_the_held_out_matches_of_speed(observer):
+    study = STUDIES["stocker2006"]
+    figures = study.figures()
+    yardstick = Yardstick(study, figures)
+    errors = yardstick.errors(study.link(study.readings(subject_of(observer), figures, True), figures))[0]
+    assert yardstick.score(errors, halves(len(figures), seed=0)[1]) >= 0.6
+
+
+def test_the_observer_has_the_same_few_weights(model, observer):
+    assert sum(x.numel() for x in model.parameters()) <= 100_000
+    own, its = model.state_dict(), observer.state_dict()
+    assert own.keys() == its.keys()
+    assert all(own[key].equal(its[key]) for key in own)
