@@ -20,14 +20,14 @@ from neuromotion.lab import PHENOMENA, Score, battery
 from neuromotion.measures import percepts
 
 FIRST_14 = [name for name, x in PHENOMENA.items() if not x.in_degrees]
-WITHOUT_FORM_RULES = [f"areas.v2.{rule}_gain=0" for rule in ("end", "junction", "crossing", "bipole")]
+WITHOUT_RULES = [f"areas.v2.{rule}_gain=0" for rule in ("junction", "crossing", "bipole")]
 LESIONS = {
     "nothing": [],
-    **{f"`{name}`": [f"lesions=[{name}]"] for name in ("v2_to_mt", "mt_to_mt", "mt_to_v1")},
-    "all four rules of form": WITHOUT_FORM_RULES,
-    "the bipoles": WITHOUT_FORM_RULES[-1:],
-    "V1's best shifts": ["lesions=[small,coarse_to_v1_fine,wide_to_v1_fine]"],
+    **{f"`{name}`": [name] for name in ("v2_to_mt", "mt_to_mt", "mt_to_v1", "mt")},
+    "the rules of form": WITHOUT_RULES,
+    "V1's best shifts": ["small", "coarse_to_v1_fine", "wide_to_v1_fine"],
 }
+"""What is taken away, by lesions and by overrides, which have an equals sign."""
 _READ_FROM_MT = (
     "readouts.flow._target_=neuromotion.readouts.LogPolarReadout",
     "readouts.flow.area=mt",
@@ -71,7 +71,8 @@ def lesions(root: str) -> None:
     pairs = [pair for pair in read_pairs(Path(root)) if pair.is_middlebury]
 
     def row(title: str, changes: list[str]) -> list[str]:
-        models = nm.load("cortex", *changes), nm.load("cortex", *changes, *_READ_FROM_MT)
+        settings, lesions = [x for x in changes if "=" in x], [x for x in changes if "=" not in x]
+        models = [nm.load("cortex", *settings, *x, lesions=lesions) for x in ((), _READ_FROM_MT)]
         missed = [x for x in battery(models[0], FIRST_14, quick=True) if not x.passed]
         epes = (f"{fmean(pair.epes(model)[0] for pair in pairs):.3f}" for model in models)
         return [title, *epes, str(len(FIRST_14) - len(missed)), _named(missed)]
@@ -81,29 +82,28 @@ def lesions(root: str) -> None:
 
 
 def worlds(folder: str) -> None:
-    """Each short run's value on the first variation; for the seeds, also the share of viewing conditions."""
-    runs = sorted(
-        (path.parent for path in Path(folder).glob("*/weights.safetensors")),
-        key=lambda x: "seed" not in x.name,
-    )
+    """What training alone gives in each short run; and for the seeds, the whole model's share of viewing conditions."""
+    runs = {path.parent.name: path for path in sorted(Path(folder).glob("*/weights.safetensors"))}
+    runs = dict(sorted(runs.items(), key=lambda item: "seed" not in item[0]))
+    titles = [name if "seed" in name else f"no {name}" for name in runs]
     columns = [
-        battery(
-            nm.load("cortex", weights=run / "weights.safetensors"),
-            FIRST_14,
-            quick=True,
-            robust="seed" in run.name,
+        battery(nm.load("cortex", *WITHOUT_RULES, weights=x), FIRST_14, quick=True) for x in runs.values()
+    ]
+    table(
+        ["", *titles],
+        (
+            [
+                _named([row[0]]),
+                *(f"{'**' * bool(x.passed)}{x.measured:.2f}{'**' * bool(x.passed)}" for x in row),
+            ]
+            for row in zip(*columns, strict=True)
+        ),
+    )
+    for name in (name for name in runs if "seed" in name):
+        scores = battery(nm.load("cortex", weights=runs[name]), FIRST_14, quick=True, robust=True)
+        print(
+            f"{name}: {fmean(x.robust_share or 0 for x in scores):.0%} of the viewing conditions", flush=True
         )
-        for run in runs
-    ]
-    rows = [
-        [_named([row[0]]), *(f"{'**' * bool(x.passed)}{x.measured:.2f}{'**' * bool(x.passed)}" for x in row)]
-        for row in zip(*columns, strict=True)
-    ]
-    shares = [
-        f"{fmean(x.robust_share or 0 for x in own):.0%}" if own[0].conditions else "" for own in columns
-    ]
-    titles = [run.name if "seed" in run.name else f"no {run.name}" for run in runs]
-    table(["", *titles], [*rows, ["**all conditions**", *shares]])
 
 
 def size_scores(model: nm.Model, zoom: int, frames: int = 12) -> dict[str, float]:

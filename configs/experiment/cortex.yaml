@@ -5,8 +5,8 @@ defaults:
 model:
   weights: null  # start from random weights
   areas:
-    # The papers' rules of form come after training. In it, V2 would learn to undo them on all texture.
-    v2: {end_gain: 0.0, junction_gain: 0.0, crossing_gain: 0.0, bipole_gain: 0.0}
+    # These three rules come after training, in which V2 would learn to undo them.
+    v2: {junction_gain: 0.0, crossing_gain: 0.0, bipole_gain: 0.0}
 
 epochs: 10
 

@@ -80,10 +80,9 @@ areas:
     wide_space: wide
     texture_space: texture
     width: 40  # by design
-    end_gain: 2.0  # by design, with the battery in view
-    junction_gain: 5.0  # likewise
+    junction_gain: 2.0  # by design, with the battery in view
     crossing_gain: 2.0  # likewise
-    bipole_gain: 10.0  # likewise
+    bipole_gain: 8.0  # likewise
   selected:
     _target_: neuromotion.areas.BandSelection
     space: velocities
@@ -224,7 +223,6 @@ readouts:
     pool_sigma_cells: 2.0  # by design
     least_activity: 1.0e-9  # a transparent place has a low salience
     whole_field_share: 0.0894  # as in raudies2013_motion
-    blob_sigma_channels: 0.992  # likewise
-    least_gap_channels: 0.759  # likewise
-    repulsion: 0.946  # likewise
-    repulsion_sigma_channels: 2.59  # likewise
+    sigma_channels: 1.5  # by design: MT's peaks are narrower than those of raudies2013_motion
+    repulsion: 1.3  # calibrated on the battery: MT itself draws two near directions together
+    repulsion_sigma_channels: 2.59  # as in raudies2013_motion

@@ -91,9 +91,9 @@ class SteeredCells(Area):
         (0.1,) * DOUBTS, "the pixels that each reason for doubt adds to the 90% radius"
     )
     contour_sigma_px: float = positive(3.0, "the receptive field in which a contour must be straight")
-    contour_bend: float = positive(0.1, "the most energy along it, about as a share of that across it")
-    contour_margin: float = positive(0.02, "how much worse MT's velocity along it may match")
-    contour_share: float = positive(0.4, "the share of MT's activity that must lie in its peak for that")
+    contour_bend: float = positive(0.15, "the most energy along it, about as a share of that across it")
+    contour_margin: float = positive(0.035, "how much worse MT's velocity along it may match")
+    contour_mismatch: float = positive(0.17, "and how badly at all")
     frames_seen = 2
     min_size_px = 16
     scratch_channels = 48
@@ -144,25 +144,24 @@ class SteeredCells(Area):
                 if spacing_px > 1:
                     flow = self._filled(slopes, flow, visibility, spacing_px)
             if spacing_px == 2:
-                flow = self._along_contours(slopes, flow, resample(peak, grid), spacing_px)
+                flow = self._along_contours(slopes, flow, resample(peak[:, :2], grid) / 2, spacing_px)
                 reasons = doubts(peak, 2 * flow, slopes[0], constraints, residual, visibility)
         return flow, reasons
 
     def _along_contours(
-        self, slopes: Sequence[Tensor], flow: Tensor, peak: Tensor, spacing_px: int
+        self, slopes: Sequence[Tensor], flow: Tensor, told: Tensor, spacing_px: int
     ) -> Tensor:
         """Along a straight contour the cells are blind, so MT's word stands if it matches as well."""
         (x, y), sigma_cells = slopes[0].split(1, 1), self.contour_sigma_px / spacing_px
         xx, xy, yy = blur(torch.cat([x * x, x * y, y * y], 1), sigma_cells).split(1, 1)
-        told = peak[:, :2] / spacing_px
         u, v = (told - flow).split(1, 1)
         told = told - torch.cat([xx * u + xy * v, xy * u + yy * v], 1) / (xx + yy + 1e-12)
         both = torch.cat([flow, told], 1)
         mismatch = mismatch_along(slopes[0], slopes[1], both, self.rival_threshold, self.fill_above)
+        own, its = blur(mismatch, sigma_cells).split(1, 1)
         stands = (
             (xx * yy - xy * xy < self.contour_bend * (xx + yy).square())
-            & (blur(mismatch.diff(dim=1), sigma_cells) < self.contour_margin)
-            & (peak[:, 2:] > self.contour_share)
+            & (its < (own + self.contour_margin).clamp(max=self.contour_mismatch))
             & (spacing_px * length(told - flow) > tuning_width_px(spacing_px * length(told)))
         )
         return told.where(stands, flow)

@@ -47,9 +47,10 @@ class LearnedGrouping(Area):
     wide_space: FeatureSpace = given("likewise")
     texture_space: FeatureSpace = given("likewise")
     width: int = count(40, "channels of the hidden layers")
-    end_gain: float = nonnegative(1.0, "ends raise a place's salience, as in Beck & Neumann (2010)")
-    junction_gain: float = nonnegative(2.0, "junctions lower it, as in Bayerl & Neumann (2007)")
-    crossing_gain: float = nonnegative(0.7, "and so do crossings")
+    junction_gain: float = nonnegative(
+        0.0, "junctions lower a place's salience, as in Bayerl & Neumann (2007)"
+    )
+    crossing_gain: float = nonnegative(0.0, "and so do crossings, as in Beck & Neumann (2010)")
     bipole_gain: float = nonnegative(
         0.0, "contours of unlike orientation hear each other only through corners, as with bipole cells"
     )
@@ -87,13 +88,9 @@ class LearnedGrouping(Area):
             hidden = hidden + 0.5 * layer(hidden)
         outputs = self.heads(torch.cat([hidden, known], 1)).movedim(1, 3)
         controls, *grouping = outputs.split([GAINS + CONTROLS, _KEYS, 1, 1, LEVELS, 2], 3)
-        junctions, ends, crossings, _, large_ends, _ = (x.movedim(1, 3) / 3 for x in cells)
-        wired = (
-            self.end_gain * ends.maximum(large_ends)
-            - self.junction_gain * junctions
-            - self.crossing_gain * crossings
-        )
-        controls = controls + F.pad(wired, (GAINS, CONTROLS - 1))
+        junctions, _, crossings = (x.movedim(1, 3) / 3 for x in cells[:3])
+        muting = self.junction_gain * junctions + self.crossing_gain * crossings
+        controls = controls - F.pad(muting, (GAINS, CONTROLS - 1))
         return torch.cat([controls, self._link_weights(_contours(drive), *grouping)], 3).movedim(3, 1)
 
     def _form(self, image: Tensor, scale: int, grid: torch.Size) -> Tensor:

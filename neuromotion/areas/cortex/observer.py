@@ -50,7 +50,7 @@ class PrevailingMotion(Area):
 
 @declared
 class SeenMotion(Area):
-    """The vector of a population's peak and the heading of its rest, less the `PrevailingMotion`s that come `into: inhibition`.
+    """The vector of a population's peak and the heading of its rest, less what comes `into: inhibition`.
 
     Spontaneous activity has no direction, so it shortens the vector where the response to contrast is weak (after
     Priebe & Lisberger 2004). That contrast comes `into: band`. The activity is (u, v, confidence).

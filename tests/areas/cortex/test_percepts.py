@@ -1,7 +1,7 @@
 """What `cortex` and `cortex_observer` see, each in a quick form."""
 
 import pytest
-from cortex_tables import FIRST_14, WITHOUT_FORM_RULES, size_scores
+from cortex_tables import FIRST_14, WITHOUT_RULES, size_scores
 
 import neuromotion as nm
 from neuromotion.lab import PHENOMENA, STUDIES, battery
@@ -44,7 +44,7 @@ def test_a_percept_needs_its_mechanism(lesion, phenomenon):
 
 
 def test_the_barber_pole_comes_from_training_alone():
-    assert sees(nm.load("cortex", *WITHOUT_FORM_RULES), "barber_pole")
+    assert sees(nm.load("cortex", *WITHOUT_RULES), "barber_pole")
 
 
 def test_percepts_hold_at_twice_the_size_and_speed(model):
@@ -59,8 +59,8 @@ def test_the_observer_shows_the_classic_effects(observer, phenomenon):
 @pytest.mark.parametrize(
     ("change", "phenomenon"),
     [
-        ("lesions=[surround]", "induced_motion"),
-        ("lesions=[adaptation]", "aftereffect"),
+        ("connections.surround_to_seen.gain=0", "induced_motion"),
+        ("connections.adaptation_to_seen.gain=0", "aftereffect"),
         ("areas.seen.spontaneous=1e-6", "contrast_and_speed"),
         ("areas.selected.opponency=0", "reverse_phi"),
     ],
