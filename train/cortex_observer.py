@@ -24,9 +24,9 @@ from neuromotion.observers.scoring import Yardstick
 from neuromotion.stimuli import Screen, Stimulus
 
 SEARCHED = {  # the least, the start and the most
-    "areas.selected.noise": (0.0003, 0.003, 0.03),
-    "areas.selected.opponency": (0.5, 1.0, 1.6),
-    "areas.seen.spontaneous": (0.0005, 0.003, 0.015),
+    "areas.selected.restlessness": (1.0, 2.8, 5.0),
+    "areas.selected.opponency": (0.6, 0.9, 1.5),
+    "areas.seen.spontaneous": (0.001, 0.003, 0.008),
     "connections.surround_to_seen.gain": (0.1, 0.5, 0.9),
     "connections.adaptation_to_seen.gain": (0.1, 0.4, 0.9),
 }

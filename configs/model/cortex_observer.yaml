@@ -10,7 +10,7 @@ first_iterations: 1  # by design: the first pair shows what comes before any fee
 
 areas:
   selected:
-    noise: 0.008  # fitted
+    restlessness: 3.0  # fitted
     opponency: 0.2  # fitted
   surround:
     _target_: neuromotion.areas.PrevailingMotion

@@ -11,11 +11,6 @@ from neuromotion.ops.products import TINY
 from neuromotion.spaces import Channels, FeatureSpace, Hypotheses, LogPolarVelocities
 
 
-def local_contrast(band: Tensor) -> Tensor:
-    """(B, 1, h, w): the usual slope of luminance around each place of a band of `WindowMatches`."""
-    return blur(band[:, :1], 2.0)
-
-
 def _heading_sums(population: Tensor, space: LogPolarVelocities) -> Tensor:
     """(B, 3, h, w): the summed directions, each at a length that rises with its speed to 1; and the total."""
     headings = space.preferred / (space.preferred.norm(dim=1, keepdim=True) + 1)
@@ -71,5 +66,5 @@ class SeenMotion(Area):
         flow = flow + (1 - share) * sums[:, :2] / (sums[:, 2:] + TINY)
         if inhibition is not None:
             flow = flow - resample(inhibition, flow.shape[-2:])
-        contrast = local_contrast(band)
+        contrast = blur(band[:, :1], 2.0)
         return torch.cat([flow, share], 1) * (contrast / (contrast + self.spontaneous))

@@ -7,7 +7,6 @@ from torch import Tensor, nn
 from neuromotion.areas.base import Area, require_kind_of_space
 from neuromotion.areas.cortex.grouping import BANDS, GAINS, GROUPING_CHANNELS
 from neuromotion.areas.cortex.matches import FIRST_MATCH
-from neuromotion.areas.cortex.observer import local_contrast
 from neuromotion.declaring import declared, given, nonnegative
 from neuromotion.ops.grids import area_means
 from neuromotion.spaces import Channels, FeatureSpace, LogPolarVelocities
@@ -32,8 +31,8 @@ class BandSelection(Area):
     coarse_space: FeatureSpace = given("likewise")
     wide_space: FeatureSpace = given("likewise")
     texture_space: FeatureSpace = given("likewise")
-    noise: float = nonnegative(
-        0.0, "an observer's internal noise, as the slope of luminance that halves all evidence"
+    restlessness: float = nonnegative(
+        0.0, "what an observer, whose eyes are never still, takes from the log likelihood of standstill"
     )
     opponency: float = nonnegative(
         0.0, "to an observer, a match with reversed contrast counts this much for the opposite velocity"
@@ -64,13 +63,12 @@ class BandSelection(Area):
                 total = total * (2 * controls[:, -1, ..., None].sigmoid())
             total = total + F.pad(evidence, (0, total.shape[3] - evidence.shape[3]))
         assert total is not None
-        log_speeds = (self.space.preferred[:: self.space.shape[1], 0] + 0.3).log()
+        speeds = self.space.preferred[:: self.space.shape[1], 0]
+        log_speeds = (speeds + 0.3).log()
         tilts = controls[:, -3:-1].movedim(1, 3) @ torch.stack([0.3 * log_speeds, (log_speeds - 1.5).relu()])
         table = total.unflatten(3, self.space.shape)
-        if self.noise:
-            contrast = local_contrast(bands["medium"])[:, 0, ..., None, None]
-            table = table * (contrast / (contrast + self.noise))
-        table = table + (tilts + (_PACE * self.prior - 0.3 * log_speeds))[..., None]
+        prior = _PACE * self.prior - 0.3 * log_speeds - self.restlessness * (speeds == 0)
+        table = table + (tilts + prior)[..., None]
         return table.flatten(3).softmax(3).movedim(3, 1)
 
     def _in_view(self, evidence: Tensor, grid: torch.Size) -> Tensor:
