@@ -116,8 +116,8 @@ areas:
     # Its other constants were set on the development sequences, from those of `unified`'s solver.
     reach_widths: 1.0  # by design: half the way to the next channel
     inertia: 0.08  # calibrated on the development sequences and the battery
-    rounds: [4, 3, 3, 2, 2]  # by design: more are more exact, and slower
-    doubt_gains: [2.62, 0.26, 1.09, 0.0375, 0.067, 22.5, 0.0158, 0.0868]  # fitted by train/cortex_confidence.py
+    rounds: [4, 2, 2]  # by design: more are more exact, and slower
+    doubt_gains: [2.54, 0.282, 1.07, 0.036, 0.0599, 27.1, 0.0157, 0.0886]  # fitted by train/cortex_confidence.py
   occlusions:
     _target_: neuromotion.areas.RivalOcclusions
     tolerance_px: 1.5  # by design

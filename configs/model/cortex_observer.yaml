@@ -10,8 +10,8 @@ first_iterations: 1  # by design: the first pair shows what comes before any fee
 
 areas:
   selected:
-    restlessness: 3.0  # fitted
-    opponency: 0.2  # fitted
+    restlessness: 2.5  # fitted
+    opponency: 0.846  # fitted
   surround:
     _target_: neuromotion.areas.PrevailingMotion
     drive_space: velocities
@@ -24,7 +24,7 @@ areas:
     _target_: neuromotion.areas.SeenMotion
     drive_space: velocities
     band_space: medium
-    spontaneous: 0.005  # fitted
+    spontaneous: 0.00294  # fitted
 
   # People do not judge speed as finely as these areas do, so the flow is read before them.
   small: null
@@ -43,8 +43,8 @@ connections:
   adaptation_to_adaptation: {into: memory, feedback: true, last_frame: true}
   v1_to_seen: {}
   medium_to_seen: {into: band}
-  surround_to_seen: {into: inhibition, gain: 0.5}  # fitted
-  adaptation_to_seen: {into: inhibition, gain: 0.4}  # fitted
+  surround_to_seen: {into: inhibition, gain: 0.77}  # fitted
+  adaptation_to_seen: {into: inhibition, gain: 0.9}  # fitted
 
   frame_to_small: null
   frame_to_v1_fine: null

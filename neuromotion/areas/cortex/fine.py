@@ -31,15 +31,13 @@ _VOTERS = {
 """By spacing. Any further, and the ground would outvote a small thing."""
 _LEAPERS = ((0, 0), *ring(1, 4))
 _STEPS = ((0, 0), *ring(1.4, 8))
-_SPACINGS_PX = 1, 2, 4, 8, 16
-_MT_SPACING_PX = 4
-_LEAST_CELLS = 14
+_SPACINGS_PX = 4, 2, 1
 _BANDS = "coarse", "wide"
 
 
 @declared
 class SteeredCells(Area):
-    """Cells from 16 to 1 px apart, tuned around the velocity that comes `into: steering`, and then around each other's.
+    """Cells 4, 2 and 1 px apart, tuned around the velocity that comes `into: steering`, and then around each other's.
 
     In each round the velocities of nearby places compete for each place, which puts borders on the pixel. Then the
     cells correct the winner, together with their neighbours, by no more than `reach_widths`, and a place that
@@ -59,7 +57,7 @@ class SteeredCells(Area):
         0.08, "the share of a place's evidence that holds it to its velocity in every direction"
     )
     vote_evidence: float = positive(0.5, "the evidence that gives a place half a vote")
-    rounds: Sequence[int] = count((4, 3, 3, 2, 2), "corrections at each spacing, from the coarsest")
+    rounds: Sequence[int] = count((4, 2, 2), "corrections at each spacing, from the coarsest")
     fill_above: float = positive(0.2, "the mismatch from which a place is filled in from others")
     fill_sigma_px: float = positive(7.0, "the receptive field of that mismatch")
     plane_sigma_px: float = positive(24.0, "how far the places that fill it in usually are")
@@ -93,7 +91,7 @@ class SteeredCells(Area):
         (0.1,) * DOUBTS, "the pixels that each reason for doubt adds to the 90% radius"
     )
     contour_sigma_px: float = positive(3.0, "the receptive field that finds a contour's direction")
-    contour_margin: float = positive(0.07, "how much worse MT's velocity along it may match")
+    contour_margin: float = positive(0.05, "how much worse MT's velocity along it may match")
     contour_mismatch: float = positive(0.25, "and how badly at all")
     frames_seen = 2
     min_size_px = 16
@@ -119,22 +117,18 @@ class SteeredCells(Area):
         self, frames: Sequence[Tensor], steering: Tensor, **from_v1: Tensor
     ) -> tuple[Tensor, Tensor]:
         """The flow (B, 2, H, W), and the `doubts` about it on a coarser grid."""
-        pairs = self._pyramid(torch.cat(list(frames)))
+        both = blur(torch.cat(list(frames)), self.sigma_px)
+        half = pool(both, 1.3, 2)
+        pairs = pool(half, 1.4, 2), half, both
         peak = self.velocity_space.peak(steering.movedim(1, 3)).movedim(3, 1)
-        flow = peak[:, :2] / (2 * max(pairs))
+        flow = peak[:, :2] / (2 * _SPACINGS_PX[0])
         leaps = {
             4: [from_v1[band][:, SUMMARIES:FIRST_MATCH] for band in _BANDS if band in from_v1],
             2: [from_v1["small"]] if "small" in from_v1 else [],
         }
-        for (spacing_px, pair), rounds in zip(
-            reversed(pairs.items()), self.rounds[-len(pairs) :], strict=True
-        ):
+        for spacing_px, pair, rounds in zip(_SPACINGS_PX, pairs, self.rounds, strict=True):
             slopes, grid = gradients(pair).chunk(2), pair.shape[-2:]
             flow = 2 * resample(flow, grid)
-            if spacing_px == _MT_SPACING_PX:
-                # The coarser cells count only where they find quite another motion.
-                told = resample(peak[:, :2], grid) / spacing_px
-                flow = told.where(length(flow - told) < 2, self._best(slopes, torch.cat([flow, told], 1)))
             if shifts := leaps.get(spacing_px):
                 rivals = (resample_nearest(neighbours(x / spacing_px, _LEAPERS), grid) for x in shifts)
                 flow = self._best(slopes, torch.cat([flow, *rivals], 1), self.leap_handicap)
@@ -151,14 +145,6 @@ class SteeredCells(Area):
                 flow = self._along_contours(slopes, flow, resample(peak[:, :2], grid) / 2, spacing_px)
                 reasons = doubts(peak, 2 * flow, slopes[0], constraints, residual, visibility)
         return flow, reasons
-
-    def _pyramid(self, pair: Tensor) -> dict[int, Tensor]:
-        """By spacing. A small frame goes without the coarsest."""
-        pairs = {1: blur(pair, self.sigma_px)}
-        for spacing_px in _SPACINGS_PX[1:]:
-            if spacing_px <= _MT_SPACING_PX or min(pair.shape[-2:]) >= _LEAST_CELLS * spacing_px:
-                pairs[spacing_px] = pool(pairs[spacing_px // 2], 1.35, 2)
-        return pairs
 
     def _along_contours(
         self, slopes: Sequence[Tensor], flow: Tensor, told: Tensor, spacing_px: int
@@ -179,14 +165,14 @@ class SteeredCells(Area):
     def _filled(self, slopes: Sequence[Tensor], flow: Tensor, visibility: Tensor, spacing_px: int) -> Tensor:
         """Places that match badly take the flow of the plane through those that match well."""
         raw = mismatch_along(slopes[0], slopes[1], flow, self.fill_threshold, 2 * self.fill_above)
-        margin = self.fill_above - blur(raw, max(self.fill_sigma_px / spacing_px, 1.5))
+        margin = self.fill_above - blur(raw, self.fill_sigma_px / spacing_px)
         trust = (margin / 0.015).sigmoid() * visibility
         plane = planar_flow(flow, trust, spacing_px, self.plane_sigma_px, self.plane_tolerance_px)
         # Where nothing matches at all, MT knows best.
         return flow.where((margin > 0) | (trust.mean((2, 3), keepdim=True) < 0.01), plane)
 
     def _chosen(self, slopes: Sequence[Tensor], flow: Tensor, spacing_px: int) -> Tensor:
-        if spacing_px >= _MT_SPACING_PX:
+        if spacing_px == _SPACINGS_PX[0]:
             steps = flow.new_tensor(_STEPS).view(-1, 2, 1, 1) * self.search_share
             flow = self._best(slopes, flow[:, None].addcmul(steps, length(flow)[:, None]).flatten(1, 2))
         return self._best(slopes, neighbours(flow, _RIVALS))

@@ -16,12 +16,12 @@ _RIDGE_CELLS = 0.3
 
 def planar_flow(flow: Tensor, trust: Tensor, spacing_px: int, sigma_px: float, tolerance_px: float) -> Tensor:
     """A robust, local, affine fit to `flow` (B, 2, h, w), which is in cells of `spacing_px`."""
-    stride = max(_CELL_PX / spacing_px, 1.5)
+    stride = _CELL_PX / spacing_px
     sums = pool(torch.cat([flow, torch.ones_like(trust)], 1) * (trust + 1e-6), 0.5 * stride, stride)
     velocities, trust = sums[:, :2] / sums[:, 2:], sums[:, 2:]
     weights = trust
     for _ in range(_FITS):
-        plane = _fit(velocities, weights, max(sigma_px / (stride * spacing_px), 1.5))
+        plane = _fit(velocities, weights, sigma_px / _CELL_PX)
         weights = trust / (1 + squared_length(plane - velocities) * (spacing_px / tolerance_px) ** 2)
     return resample(plane, flow.shape[-2:])
 

@@ -85,7 +85,7 @@ def test_mt_can_be_read_without_the_fine_cells():
     ).median() < 0.3
 
 
-@pytest.mark.parametrize("change", ["rounds=[1,1]", "rounds=[1,1,1,0,1]", "rounds=2", "doubt_gains=[1]"])
+@pytest.mark.parametrize("change", ["rounds=[1,1]", "rounds=[1,0,1]", "rounds=2", "doubt_gains=[1]"])
 def test_a_list_of_the_wrong_kind_is_refused(change):
     with pytest.raises(nm.InputError, match=change.split("=")[0]):
         nm.load("cortex", f"areas.v1_fine.{change}")
