@@ -31,6 +31,10 @@ LESIONS = {
 _READ_FROM_MT = (
     "readouts.flow._target_=neuromotion.readouts.LogPolarReadout",
     "readouts.flow.area=mt",
+    *(
+        f"{key}=null"
+        for key in ("readouts.objects", "readouts.occlusion", "connections.segments_to_segments")
+    ),
 )
 ZOOMS = (1, 2, 3, 4)
 
@@ -82,12 +86,13 @@ def lesions(root: str) -> None:
 
 
 def worlds(folder: str) -> None:
-    """What training alone gives in each short run; and for the seeds, the whole model's share of viewing conditions."""
+    """Read from `mt`: what training alone gives in each run; and with the rules, a seed's share of conditions."""
     runs = {path.parent.name: path for path in sorted(Path(folder).glob("*/weights.safetensors"))}
     runs = dict(sorted(runs.items(), key=lambda item: "seed" not in item[0]))
     titles = [name if "seed" in name else f"no {name}" for name in runs]
     columns = [
-        battery(nm.load("cortex", *WITHOUT_RULES, weights=x), FIRST_14, quick=True) for x in runs.values()
+        battery(nm.load("cortex", *WITHOUT_RULES, *_READ_FROM_MT, weights=x), FIRST_14, quick=True)
+        for x in runs.values()
     ]
     table(
         ["", *titles],
@@ -100,7 +105,9 @@ def worlds(folder: str) -> None:
         ),
     )
     for name in (name for name in runs if "seed" in name):
-        scores = battery(nm.load("cortex", weights=runs[name]), FIRST_14, quick=True, robust=True)
+        scores = battery(
+            nm.load("cortex", *_READ_FROM_MT, weights=runs[name]), FIRST_14, quick=True, robust=True
+        )
         print(
             f"{name}: {fmean(x.robust_share or 0 for x in scores):.0%} of the viewing conditions", flush=True
         )

@@ -2,8 +2,8 @@
 
     python train/cortex_observer.py [GENERATIONS]
 
-It sees half of stocker2006's conditions, and the first of the three variations of each classic experiment. The other
-half, the other variations and the other eight studies are held out. It resumes from outputs/calibration/.
+It sees half of stocker2006's conditions, and the first two of the three variations of the classic experiments that
+these constants can bring about. All else is held out. It resumes from outputs/calibration/.
 """
 
 import math
@@ -24,12 +24,13 @@ from neuromotion.observers.scoring import Yardstick
 from neuromotion.stimuli import Screen, Stimulus
 
 SEARCHED = {  # the least, the start and the most
-    "areas.selected.restlessness": (1.0, 2.8, 5.0),
-    "areas.selected.opponency": (0.6, 0.9, 1.5),
+    "areas.selected.restlessness": (2.0, 4.0, 6.0),
+    "areas.selected.slowness": (0.2, 0.6, 1.3),
+    "areas.selected.opponency": (0.7, 0.85, 1.4),
     "areas.seen.spontaneous": (0.001, 0.003, 0.008),
-    "connections.surround_to_seen.gain": (0.1, 0.5, 0.9),
-    "connections.adaptation_to_seen.gain": (0.1, 0.4, 0.9),
+    "connections.surround_to_seen.gain": (0.2, 0.6, 0.9),
 }
+EXPERIMENTS = "type_two_plaid", "reverse_phi", "second_order", "induced_motion"
 STUDY, REPLAY = STUDIES["stocker2006"], Replay("v2")
 
 
@@ -39,17 +40,20 @@ def build(constants: dict[str, float]) -> Model:
 
 
 @cache
-def displays(name: str) -> list[Stimulus]:
-    """The first variation, and its controls."""
+def displays(name: str, variation: int) -> list[Stimulus]:
+    """That variation, and its controls."""
     phenomenon = PHENOMENA[name]
-    return [phenomenon.draw({**phenomenon.variations[0], **x}, Screen()) for x in ({}, *phenomenon.controls)]
+    return [
+        phenomenon.draw({**phenomenon.variations[variation], **x}, Screen())
+        for x in ({}, *phenomenon.controls)
+    ]
 
 
-def miss(model: Model, name: str) -> float:
+def miss(model: Model, name: str, variation: int) -> float:
     """In 0..1, and a half at the criterion, so that a margin still pays."""
     phenomenon = PHENOMENA[name]
     effect, *controls = (
-        phenomenon.measure(model(x.frames[None]), x) / phenomenon.least for x in displays(name)
+        phenomenon.measure(model(x.frames[None]), x) / phenomenon.least for x in displays(name, variation)
     )
     margins = [effect - 1, *(1 - 2 * abs(x) for x in controls)]
     return 1.0 if any(map(math.isnan, margins)) else 0.5 - 0.5 * math.tanh(2 * min(margins))
@@ -65,7 +69,7 @@ def study_scores(model: Model, quick: bool) -> list[float]:
 
 def loss(constants: dict[str, float], _: int) -> float:
     model = build(constants)
-    misses = sum(miss(model, name) for name, x in PHENOMENA.items() if x.in_degrees)
+    misses = sum(miss(model, name, variation) for name in EXPERIMENTS for variation in (0, 1))
     return misses + 1.5 * math.log(2 - study_scores(model, quick=True)[0])
 
 
@@ -73,11 +77,11 @@ if __name__ == "__main__":
     recipe = {
         "constants": {key: [low, high] for key, (low, _, high) in SEARCHED.items()},
         "start": {key: start for key, (_, start, _) in SEARCHED.items()},
-        "step": 0.2,
+        "step": 0.15,
     }
     with torch.no_grad(), at_any_speed():
         best = minimise(
-            loss, recipe, Path("outputs/calibration/cortex_observer.pickle"), int(next(iter(sys.argv[1:]), 6))
+            loss, recipe, Path("outputs/calibration/cortex_observer.pickle"), int(next(iter(sys.argv[1:]), 5))
         )
         print(*(f"{key}={x:.3g}" for key, x in best.items()), sep="\n")
         print(

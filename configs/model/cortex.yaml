@@ -81,7 +81,7 @@ areas:
     texture_space: texture
     width: 40  # by design
     junction_gain: 2.0  # by design, with the battery in view
-    crossing_gain: 2.0  # likewise
+    crossing_gain: 1.5  # likewise
     bipole_gain: 8.0  # likewise
   selected:
     _target_: neuromotion.areas.BandSelection
@@ -92,6 +92,7 @@ areas:
     wide_space: wide
     texture_space: texture
     restlessness: 0.0  # cortex_observer has some
+    slowness: 0.0  # likewise
     opponency: 0.0  # likewise
   v1:
     _target_: neuromotion.areas.EnhancedEvidence

@@ -10,8 +10,9 @@ first_iterations: 1  # by design: the first pair shows what comes before any fee
 
 areas:
   selected:
-    restlessness: 2.5  # fitted
-    opponency: 0.846  # fitted
+    restlessness: 4.16  # fitted
+    slowness: 0.506  # fitted
+    opponency: 0.882  # fitted
   surround:
     _target_: neuromotion.areas.PrevailingMotion
     drive_space: velocities
@@ -24,7 +25,7 @@ areas:
     _target_: neuromotion.areas.SeenMotion
     drive_space: velocities
     band_space: medium
-    spontaneous: 0.00294  # fitted
+    spontaneous: 0.00332  # fitted
 
   # People do not judge speed as finely as these areas do, so the flow is read before them.
   small: null
@@ -43,8 +44,8 @@ connections:
   adaptation_to_adaptation: {into: memory, feedback: true, last_frame: true}
   v1_to_seen: {}
   medium_to_seen: {into: band}
-  surround_to_seen: {into: inhibition, gain: 0.77}  # fitted
-  adaptation_to_seen: {into: inhibition, gain: 0.9}  # fitted
+  surround_to_seen: {into: inhibition, gain: 0.875}  # fitted
+  adaptation_to_seen: {into: inhibition}
 
   frame_to_small: null
   frame_to_v1_fine: null

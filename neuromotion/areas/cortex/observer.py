@@ -7,8 +7,12 @@ from torch import Tensor
 from neuromotion.areas.base import Area, require_kind_of_space
 from neuromotion.declaring import declared, given, positive
 from neuromotion.ops import blur, pool, resample
+from neuromotion.ops.motif import ramp
 from neuromotion.ops.products import TINY
 from neuromotion.spaces import Channels, FeatureSpace, Hypotheses, LogPolarVelocities
+
+_CLEAR_SHARES = 0.25, 0.55
+"""A peak with the first share of the activity is none, and one with the second is clear."""
 
 
 def _heading_sums(population: Tensor, space: LogPolarVelocities) -> Tensor:
@@ -45,7 +49,7 @@ class PrevailingMotion(Area):
 
 @declared
 class SeenMotion(Area):
-    """The vector of a population's peak and the heading of its rest, less what comes `into: inhibition`.
+    """A population's peak, less what comes `into: inhibition`; or its mean heading, if it has no clear peak.
 
     Spontaneous activity has no direction, so it shortens the vector where the response to contrast is weak (after
     Priebe & Lisberger 2004). That contrast comes `into: band`. The activity is (u, v, confidence).
@@ -62,9 +66,10 @@ class SeenMotion(Area):
 
     def forward(self, drive: Tensor, band: Tensor, inhibition: Tensor | None = None) -> Tensor:
         flow, share = self.drive_space.peak(drive.movedim(1, 3)).movedim(3, 1).split([2, 1], 1)
-        sums = _heading_sums(drive, self.drive_space)
-        flow = flow + (1 - share) * sums[:, :2] / (sums[:, 2:] + TINY)
         if inhibition is not None:
             flow = flow - resample(inhibition, flow.shape[-2:])
+        sums = _heading_sums(drive, self.drive_space)
+        heading = sums[:, :2] / (sums[:, 2:] + TINY)
+        flow = heading.lerp(flow, ramp(share, *_CLEAR_SHARES))
         contrast = blur(band[:, :1], 2.0)
         return torch.cat([flow, share], 1) * (contrast / (contrast + self.spontaneous))

@@ -34,6 +34,7 @@ class BandSelection(Area):
     restlessness: float = nonnegative(
         0.0, "what an observer, whose eyes are never still, takes from the log likelihood of standstill"
     )
+    slowness: float = nonnegative(0.0, "and from that of fast speeds, for each factor of e")
     opponency: float = nonnegative(
         0.0, "to an observer, a match with reversed contrast counts this much for the opposite velocity"
     )
@@ -68,6 +69,7 @@ class BandSelection(Area):
         tilts = controls[:, -3:-1].movedim(1, 3) @ torch.stack([0.3 * log_speeds, (log_speeds - 1.5).relu()])
         table = total.unflatten(3, self.space.shape)
         prior = _PACE * self.prior - 0.3 * log_speeds - self.restlessness * (speeds == 0)
+        prior = prior - self.slowness * (log_speeds - 0.7).relu()
         table = table + (tilts + prior)[..., None]
         return table.flatten(3).softmax(3).movedim(3, 1)
 
