@@ -113,9 +113,9 @@ def worlds(folder: str) -> None:
         )
 
 
-def size_scores(model: nm.Model, zoom: int, frames: int = 12) -> dict[str, float]:
+def size_scores(model: nm.Model, zoom: int) -> dict[str, float]:
     """The share of the outline that moves as people see it, at that many times the size and the speed."""
-    shared = {"speed_px": 2.0 * zoom, "frames": frames}
+    shared = {"speed_px": 2.0 * zoom, "frames": 12}
     cases = {
         "bar": (
             stimuli.tilted_bar(length_px=80 * zoom, width_px=5 * zoom, size_px=128 * zoom, **shared),  # type: ignore[arg-type]

@@ -44,11 +44,13 @@ def test_the_wheel_runs_from_an_empty_folder(tmp_path):
 def test_every_imported_package_is_a_dependency():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
     declared = {"neuromotion", *(Requirement(line).name for line in project["dependencies"])}
-    imported = set()
+    imported, optional = set(), {Requirement(x).name for x in project["optional-dependencies"]["notebook"]}
     for path in ROOT.glob("neuromotion/**/*.py"):
         for node in ast.walk(ast.parse(path.read_bytes())):
             if isinstance(node, ast.Import):
-                imported |= {alias.name.partition(".")[0] for alias in node.names}
+                # An extra may be imported where it is used, and never at the top of a module.
+                names = {alias.name.partition(".")[0] for alias in node.names}
+                imported |= names - optional if node.col_offset else names
             elif isinstance(node, ast.ImportFrom) and not node.level:
                 imported.add(node.module.partition(".")[0])
     providers = packages_distributions()

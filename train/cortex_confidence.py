@@ -22,7 +22,7 @@ def errors_and_doubts(model: Model, index: int) -> Tensor:
     if index % 3:
         display = stimuli.cluttered_scene(seed=SEED + index, size_px=SIZE_PX, speed_px=6)
     else:
-        display = stimuli.world(seed=SEED + index, size_px=SIZE_PX, frames=2, transparency=False)
+        display = stimuli.world(seed=SEED + index, size_px=SIZE_PX, frames=2, speed_px=6, transparency=False)
     loop, cells = model.circuit.part_for(["mt", *FROM_V1]), model.circuit.area("v1_fine")
     assert isinstance(cells, SteeredCells)
     earlier, later = display.frames[:, None]

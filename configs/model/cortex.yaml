@@ -1,7 +1,7 @@
 # The weights hold all gains of `v2`, `selected` and `mt`. docs/models/cortex.md has their recipe.
 format_version: 1
 name: cortex
-description: One recurrent circuit, trained on a generic world, whose illusions come unasked
+description: One recurrent circuit, trained on a generic world and on no illusion
 weights: cortex
 
 first_iterations: 4  # by design; training has 3 to 5
@@ -118,7 +118,7 @@ areas:
     reach_widths: 1.0  # by design: half the way to the next channel
     inertia: 0.08  # calibrated on the development sequences and the battery
     rounds: [4, 2, 2]  # by design: more are more exact, and slower
-    doubt_gains: [2.54, 0.282, 1.07, 0.036, 0.0599, 27.1, 0.0157, 0.0886]  # fitted by train/cortex_confidence.py
+    doubt_gains: [3.27, 0.24, 0.858, 0.0326, 0.082, 30.8, 0.01, 0.142]  # fitted by train/cortex_confidence.py
   occlusions:
     _target_: neuromotion.areas.RivalOcclusions
     tolerance_px: 1.5  # by design
@@ -126,7 +126,7 @@ areas:
   # Objects, by the areas of beck2008.
   motions:
     _target_: neuromotion.areas.CellMotions
-    sure_above: 0.3  # by design
+    sure_above: 0.05  # calibrated on the two mask sequences: a border is never sure, and must count
   smooth:
     _target_: neuromotion.areas.Smoothing
     sigma_px: 0.8  # by design

@@ -4,7 +4,7 @@ defaults:
   - _self_
 
 name: cortex_observer
-description: cortex with a living observer's noise, opponency, surround and adaptation
+description: cortex with a living observer's priors, noise, opponency, surround and adaptation
 
 first_iterations: 1  # by design: the first pair shows what comes before any feedback
 

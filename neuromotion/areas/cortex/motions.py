@@ -14,7 +14,7 @@ class CellMotions(Area):
     """The fine cells' velocity on MT's grid, for the areas of Beck et al. (2008). A sure place weighs 1."""
 
     stride: int = count(4, "pixels between cells")
-    sure_above: float = positive(0.3, "the confidence from which the weight is 1")
+    sure_above: float = positive(0.05, "the confidence from which the weight is 1")
 
     def __post_init__(self) -> None:
         self.space = self.drive_space = Hypotheses(1)

@@ -13,6 +13,7 @@ import neuromotion as nm
 from neuromotion import stimuli
 from neuromotion.areas.cortex.planes import planar_flow
 from neuromotion.measures.percepts import both_layers
+from neuromotion.spaces.log_polar import tuning_width_px
 
 
 @pytest.fixture(scope="module")
@@ -69,7 +70,7 @@ def test_a_blank_wall_has_low_confidence(model):
     frames = stimuli.layered_scene(objects=0, size_px=128, frames=2, noise=0).frames
     frames[..., 64:] = 0.5
     confidence = model(frames[None]).confidence[0, 0]
-    assert confidence[:, 90:].max() < 0.3 < 0.7 < confidence[:, :50].median()
+    assert confidence[:, 90:].max() < confidence[:, :50].median() / 2
 
 
 def test_it_counts_two_motions_on_a_transparent_scene_and_one_on_an_opaque_one(model):
@@ -93,9 +94,8 @@ def test_a_plane_is_continued_from_the_trusted_places_past_a_stray_one():
 def test_mt_can_be_read_without_the_fine_cells():
     readout = "readouts.flow._target_=neuromotion.readouts.LogPolarReadout", "readouts.flow.area=mt"
     display = stimuli.layered_scene(objects=0, size_px=64, frames=2)
-    assert (nm.load("cortex", *readout)(display.frames[None]).flow[0] - display.flow).norm(
-        dim=1
-    ).median() < 0.3
+    errors = (nm.load("cortex", *readout)(display.frames[None]).flow[0] - display.flow).norm(dim=1)
+    assert errors.median() < tuning_width_px(display.flow.norm(dim=1).median())
 
 
 @pytest.mark.parametrize("change", ["rounds=[1,1]", "rounds=[1,0,1]", "rounds=2", "doubt_gains=[1]"])

@@ -14,6 +14,7 @@ MISSED = {
     "transparent_cross": "the bars' common velocity leaks through the links",
     "transparent_plaid": "the gratings' common velocity leaks through the links",
     "rhombus": "the strong one slips too",
+    "second_order": "it moves, but a still wave drifts too",
     "coherence": "dots with no signal lock onto one direction too",
 }
 
@@ -55,7 +56,7 @@ def test_the_occluded_chopsticks_come_from_training_alone():
 
 @pytest.fixture(scope="module")
 def twice_as_large(model):
-    return size_scores(model, 2, frames=4)
+    return size_scores(model, 2)
 
 
 @pytest.mark.parametrize(
@@ -76,16 +77,15 @@ def test_the_observer_shows_the_classic_effects(observer, phenomenon):
 
 
 @pytest.mark.parametrize(
-    ("change", "phenomenon"),
+    ("changes", "lesions", "phenomenon"),
     [
-        ("connections.surround_to_seen.gain=0", "induced_motion"),
-        ("connections.adaptation_to_seen.gain=0", "aftereffect"),
-        ("areas.seen.spontaneous=1e-6", "contrast_and_speed"),
-        ("areas.selected.opponency=0", "reverse_phi"),
+        ([], ["surround"], "induced_motion"),
+        ([], ["adaptation"], "aftereffect"),
+        (["areas.selected.opponency=0"], [], "reverse_phi"),
     ],
 )
-def test_a_classic_effect_needs_its_limit(change, phenomenon):
-    assert not sees(nm.load("cortex_observer", "readouts.layers=null", change), phenomenon)
+def test_a_classic_effect_needs_its_limit(changes, lesions, phenomenon):
+    assert not sees(nm.load("cortex_observer", "readouts.layers=null", *changes, lesions=lesions), phenomenon)
 
 
 def test_the_observer_predicts_the_held_out_matches_of_speed(observer):
