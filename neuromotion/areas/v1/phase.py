@@ -52,8 +52,12 @@ class GaborBank(Area):
         )
         is_kept = drive.is_cpu and type(drive) is Tensor and rows * columns <= _MOST_KEPT_PIXELS
         make = _fourier_windows if is_kept else _fourier_windows.__wrapped__
+        groups = [self.wavelengths_px] if is_kept else [(x,) for x in self.wavelengths_px]
+        rings = (
+            ring for x in groups for ring in make(rows, columns, x, *self.window, drive.dtype, drive.device)
+        )
         parts = []
-        for windows in make(rows, columns, self.wavelengths_px, *self.window, drive.dtype, drive.device):
+        for windows in rings:
             responses = torch.fft.ifft2(spectrum * windows)[..., top : top + height, left : left + width]
             parts += [responses.real, responses.imag]
         return concatenate(parts)

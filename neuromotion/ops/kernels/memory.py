@@ -13,8 +13,8 @@ _MOST_SPARES = 32
 _CACHE_LINE_FLOATS = 16
 _LEAST_FLOATS = 2_500_000
 """The allocator recycles smaller buffers by itself, and across sizes."""
-_HUGE_FLOATS = 50_000_000
-"""Before a new buffer of this size the spares go, or the process would hold the peak of every size at once."""
+_HUGE_FLOATS = 30_000_000
+"""Such buffers are not kept, or the process would hold the peak of every size at once."""
 
 
 class _Block:
@@ -38,6 +38,8 @@ def empty(*shape: int) -> Tensor:
     global _spares
     if math.prod(shape) < _LEAST_FLOATS:
         return torch.empty(shape, dtype=torch.float32, device="cpu")
+    if math.prod(shape) >= _HUGE_FLOATS:
+        return torch.from_numpy(_Block(math.prod(shape)).floats.reshape(shape))
     spares = _spares()
     if spares is None:
         spares = _Spares(maxlen=_MOST_SPARES)
@@ -54,6 +56,4 @@ def _take(spares: _Spares, size: int) -> _Block:
             with suppress(ValueError):  # another thread was first
                 spares.remove(block)
                 return block
-    if size >= _HUGE_FLOATS:
-        spares.clear()
     return _Block(size)
