@@ -25,5 +25,5 @@ lesions: null  # [mt_to_v1] silences, {junctions:0.2} scales
 weights: null
 device: auto  # auto, cpu, cuda or mps
 report: true
-fade: true  # the report fades flow where the model is unsure
+fade: true  # the report fades flow where the model is unsure, or the picture is blank
 probes: null  # [[x,y],...]: where the report shows velocity space

@@ -3,6 +3,7 @@
 from itertools import groupby
 
 import numpy as np
+import torch.nn.functional as F
 from matplotlib import colormaps
 from torch import Tensor
 
@@ -13,6 +14,7 @@ from neuromotion.io.maps import as_tensor, flow_shape_error
 _HUES = np.array([(1, 0, 0), (1, 1, 0), (0, 1, 0), (0, 1, 1), (0, 0, 1), (1, 0, 1), (1, 0, 0)])
 _HUE_STEPS = np.cumsum([0, 15, 6, 4, 11, 13, 6])
 _SLOWEST_SCALE_PX = 0.5
+_FAINTEST_EDGE = 1 / 255
 _JOLT_RATIO = 1.5
 # A model with memory needs a few frames to get over a cut.
 _LONGEST_JOLT_FRAMES = 4
@@ -44,6 +46,12 @@ def sureness(confidence: Tensor) -> Tensor:
     """In 0..1, for fading: 1 from half of the surest places' confidence up. Models differ in its scale."""
     confidence = confidence.detach().float().nan_to_num().cpu()
     return (confidence / (0.5 * float(np.percentile(confidence.numpy(), 99)) + 1e-30)).clamp(0, 1).square()
+
+
+def visibility(luminance: Tensor) -> Tensor:
+    """In 0..1, for fading: 0 where (T, H, W) is flat for 3 px around, so that nothing could be seen to move."""
+    highest, lowest = (sign * F.max_pool2d(sign * luminance.float().cpu(), 7, 1, 3) for sign in (1, -1))
+    return ((highest - lowest) / _FAINTEST_EDGE).clamp(0, 1)
 
 
 def jolts(flows: Tensor) -> list[bool]:

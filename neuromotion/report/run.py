@@ -9,7 +9,15 @@ from torch import Tensor
 from neuromotion.circuit import Model, Percept
 from neuromotion.readouts import SceneObject
 from neuromotion.report.arrows import draw_arrows
-from neuromotion.report.colours import flow_to_rgb, grey_to_rgb, jolts, map_to_rgb, sureness, top_speed
+from neuromotion.report.colours import (
+    flow_to_rgb,
+    grey_to_rgb,
+    jolts,
+    map_to_rgb,
+    sureness,
+    top_speed,
+    visibility,
+)
 from neuromotion.report.objects import draw_segments, paint_objects, tabulate_objects
 from neuromotion.report.page import Page, Picture
 from neuromotion.report.plots import colour_bar, colour_wheel
@@ -31,7 +39,7 @@ class RunReport:
     Args:
         opening: the clip's first frames, each (1, H, W); two for a model that gives flow.
         places: where to probe velocity space; by default on two edges and a corner.
-        fade: whether flow pales where the model is unsure.
+        fade: whether flow pales where the model is unsure, or the picture is blank.
     """
 
     def __init__(
@@ -95,7 +103,7 @@ class RunReport:
                 "The other frames set the scale of the colours."
             )
         if "motion_count" in reel:
-            counts = reel["motion_count"] * (self._sureness() > 0.5)
+            counts = reel["motion_count"] * (self._weights() > 0.5)
             # Any border between two motions has a few such places.
             if (counts > 1).sum() > _LEAST_LAYERED_SHARE * (counts > 0).sum():
                 panels["Motions at each place: none (black), one (grey), several (white)"] = map(
@@ -133,16 +141,15 @@ class RunReport:
             )
         page.write(path)
 
-    def _sureness(self) -> Tensor:
+    def _weights(self) -> Tensor:
+        """How strongly each place's motion is shown."""
         reel = self._reel
-        return (
-            sureness(reel["confidence"])
-            if self._fade and "confidence" in reel
-            else torch.ones(reel["input"].shape)
-        )
+        if not self._fade:
+            return torch.ones(reel["input"].shape)
+        return visibility(reel["input"]) * (sureness(reel["confidence"]) if "confidence" in reel else 1)
 
     def _add_flow(self, panels: Panels, legends: dict[str, Picture], calm: list[bool]) -> None:
-        reel, weights = self._reel, self._sureness()
+        reel, weights = self._reel, self._weights()
         flows = reel["flow"]
         scale = top_speed(
             reel["true flow"] if "true flow" in reel else (flows * (weights[:, None] > 0.5))[calm]
@@ -152,7 +159,7 @@ class RunReport:
         if "seen flow" in reel:
             moves = reel["seen flow"].float().norm(dim=1) > 0
             panels["What people see"] = map(draw_arrows, reel["input"], reel["seen flow"], moves, scales)
-        panels["Flow, paler where the model is unsure" if self._fade else "Flow"] = map(
+        panels["Flow, pale where unsure or blank" if self._fade else "Flow"] = map(
             flow_to_rgb, flows * weights[:, None], scales
         )
         if "true flow" in reel:
