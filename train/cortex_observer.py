@@ -25,10 +25,11 @@ from neuromotion.stimuli import Screen, Stimulus
 
 SEARCHED = {  # the least, the start and the most
     "areas.selected.restlessness": (2.0, 4.0, 6.0),
-    "areas.selected.slowness": (0.2, 0.6, 1.3),
-    "areas.selected.opponency": (0.7, 0.85, 1.4),
+    "areas.selected.slowness": (0.15, 0.45, 1.3),
+    "areas.selected.opponency": (1.0, 1.6, 3.0),
+    "areas.v1.leak": (0.001, 0.006, 0.03),
     "areas.seen.spontaneous": (0.001, 0.003, 0.008),
-    "connections.surround_to_seen.gain": (0.2, 0.6, 0.9),
+    "areas.surround.sigma_cells": (5.0, 10.0, 20.0),
 }
 EXPERIMENTS = "type_two_plaid", "reverse_phi", "second_order", "induced_motion"
 STUDY, REPLAY = STUDIES["stocker2006"], Replay("v2")
@@ -81,7 +82,7 @@ if __name__ == "__main__":
     }
     with torch.no_grad(), at_any_speed():
         best = minimise(
-            loss, recipe, Path("outputs/calibration/cortex_observer.pickle"), int(next(iter(sys.argv[1:]), 5))
+            loss, recipe, Path("outputs/calibration/cortex_observer.pickle"), int(next(iter(sys.argv[1:]), 7))
         )
         print(*(f"{key}={x:.3g}" for key, x in best.items()), sep="\n")
         print(

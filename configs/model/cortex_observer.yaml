@@ -10,13 +10,15 @@ first_iterations: 1  # by design: the first pair shows what comes before any fee
 
 areas:
   selected:
-    restlessness: 4.16  # fitted
-    slowness: 0.506  # fitted
-    opponency: 0.882  # fitted
+    restlessness: 4.06  # fitted
+    slowness: 0.424  # fitted
+    opponency: 1.5  # fitted
+  v1:
+    leak: 0.00535  # fitted
   surround:
     _target_: neuromotion.areas.PrevailingMotion
     drive_space: velocities
-    sigma_cells: 10.0  # by design: 2 degrees
+    sigma_cells: 11.9  # fitted
   adaptation:
     _target_: neuromotion.areas.PrevailingMotion
     drive_space: velocities
@@ -25,7 +27,7 @@ areas:
     _target_: neuromotion.areas.SeenMotion
     drive_space: velocities
     band_space: medium
-    spontaneous: 0.00332  # fitted
+    spontaneous: 0.00205  # fitted
 
   # People do not judge speed as finely as these areas do, so the flow is read before them.
   small: null
@@ -44,7 +46,7 @@ connections:
   adaptation_to_adaptation: {into: memory, feedback: true, last_frame: true}
   v1_to_seen: {}
   medium_to_seen: {into: band}
-  surround_to_seen: {into: inhibition, gain: 0.875}  # fitted
+  surround_to_seen: {into: inhibition}
   adaptation_to_seen: {into: inhibition}
 
   frame_to_small: null

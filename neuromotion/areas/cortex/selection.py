@@ -88,7 +88,10 @@ class BandSelection(Area):
         """(B, h, w, channels within its reach): a log likelihood, which is 0 beyond."""
         matches = band.movedim(1, 3)[..., FIRST_MATCH:].unflatten(3, (-1, self.space.shape[1]))
         if self.opponency:
-            matches = matches - self.opponency * matches.clamp(max=0).roll(self.space.shape[1] // 2, 4)
+            # A bar's two edges match each other in reverse too, but an ordinary match explains them.
+            unexplained = (1 - matches.amax((3, 4), keepdim=True)).clamp(0, 1)
+            reverse = -matches.clamp(max=0).roll(self.space.shape[1] // 2, 4)
+            matches = matches + self.opponency * unexplained * reverse
         contrast, rings = band[:, 0, ..., None], matches.shape[3]
         threshold = 0.002 * (_PACE * self.thresholds[index]).exp()
         response = contrast.square() / (contrast.square() + threshold**2)

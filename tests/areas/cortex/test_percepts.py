@@ -14,7 +14,6 @@ MISSED = {
     "transparent_cross": "the bars' common velocity leaks through the links",
     "transparent_plaid": "the gratings' common velocity leaks through the links",
     "rhombus": "the strong one slips too",
-    "second_order": "it moves, but a still wave drifts too",
     "coherence": "dots with no signal lock onto one direction too",
 }
 
@@ -74,6 +73,11 @@ def test_percepts_hold_at_twice_the_size_and_speed(twice_as_large, name):
 @pytest.mark.parametrize("phenomenon", cases(name for name in PHENOMENA if name not in FIRST_14))
 def test_the_observer_shows_the_classic_effects(observer, phenomenon):
     assert sees(observer, phenomenon)
+
+
+@pytest.mark.xfail(reason="it turns by 14 degrees on the worst variation, and needs 15")
+def test_the_observer_s_type_two_plaid_turns_on_every_variation(observer):
+    assert battery(observer, "type_two_plaid")[0].passed
 
 
 @pytest.mark.parametrize(
