@@ -43,10 +43,10 @@ $(UV):
 oldest newest: $(UV)
 	$(UV) venv --quiet --allow-existing --python $(VERSION) .venvs/$@
 	$(UV) build --quiet --wheel --clear --out-dir .venvs/$@/dist
-	$(UV) pip compile --quiet --python .venvs/$@ --upgrade --resolution $(RESOLUTION) --extra cluster \
+	$(UV) pip compile --quiet --python .venvs/$@ --upgrade --resolution $(RESOLUTION) --extra cluster --extra notebook \
 		--only-binary :all: --no-binary antlr4-python3-runtime pyproject.toml --output-file .venvs/$@/pins.txt
 	$(UV) pip install --quiet --python .venvs/$@ --requirement .venvs/$@/pins.txt \
-		--reinstall-package neuromotion .venvs/$@/dist/*.whl hypothesis opencv-python-headless pytest
+		--reinstall-package neuromotion .venvs/$@/dist/*.whl hypothesis nbclient opencv-python-headless pytest
 	cd .venvs/$@ && rm -rf clip.mp4 out \
 		&& bin/python -c "import neuromotion.io as io, torch; \
 			io.write_video('clip.mp4', torch.rand(1, 1, 48, 64).repeat(3, 1, 1, 1))" \
