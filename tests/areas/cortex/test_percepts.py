@@ -1,10 +1,12 @@
 """What `cortex` and `cortex_observer` see, each in a quick form."""
 
+from statistics import fmean
+
 import pytest
 from cortex_tables import FIRST_14, WITHOUT_RULES, size_scores
 
 import neuromotion as nm
-from neuromotion.lab import PHENOMENA, STUDIES, battery
+from neuromotion.lab import PHENOMENA, STUDIES, battery, observers
 from neuromotion.observers.catalogue import subject_of
 from neuromotion.observers.fitting import halves
 from neuromotion.observers.scoring import Yardstick
@@ -105,3 +107,10 @@ def test_the_observer_has_the_same_few_weights(model, observer):
     own, its = model.state_dict(), observer.state_dict()
     assert own.keys() == its.keys()
     assert all(own[key].equal(its[key]) for key in own)
+
+
+@pytest.mark.xfail(reason="it lies below the floor on five of the nine, and its mean is -0.13")
+def test_the_observer_s_mean_over_the_studies_is_the_best_of_any_model():
+    best_other = 0.54  # beck2008_paper's, over the three studies in which it takes part
+    results = observers(nm.load("cortex_observer"), quick=True)
+    assert fmean(max(x.score, -1) for x in results) > best_other
