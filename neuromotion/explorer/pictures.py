@@ -11,7 +11,7 @@ from neuromotion.errors import InputError, unknown_name
 from neuromotion.explorer.runs import Run
 from neuromotion.ops.grids import resample_nearest
 from neuromotion.report.arrows import draw_arrows
-from neuromotion.report.colours import flow_to_rgb, map_to_rgb, sureness, top_speed, visibility
+from neuromotion.report.colours import fading, flow_to_rgb, map_to_rgb, top_speed
 from neuromotion.report.plots import new_figure, show
 from neuromotion.report.velocities import draw_profile, draw_velocity_space
 
@@ -57,8 +57,7 @@ def panels(run: Run, gaze: Gaze) -> dict[str, tuple[np.ndarray, str]]:
 
     if (flow := step.fields.get("flow")) is not None:
         scale = top_speed(truth if truth.nan_to_num().any() else flow)
-        confidence = step.fields.get("confidence")
-        weights = visibility(frame[None])[0] * (1 if confidence is None else sureness(confidence))
+        weights = fading(frame[None], step.fields.get("confidence"))[0]
         percept = draw_arrows(frame, flow.nan_to_num(), weights, scale)
     elif "disparity" in step.fields:
         low, high = map(float, track.model.readout("disparity").space.preferred.aminmax())

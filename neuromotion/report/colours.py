@@ -48,10 +48,11 @@ def sureness(confidence: Tensor) -> Tensor:
     return (confidence / (0.5 * float(np.percentile(confidence.numpy(), 99)) + 1e-30)).clamp(0, 1).square()
 
 
-def visibility(luminance: Tensor) -> Tensor:
-    """In 0..1, for fading: 0 where (T, H, W) is flat for 3 px around, so that nothing could be seen to move."""
+def fading(luminance: Tensor, confidence: Tensor | None) -> Tensor:
+    """How strongly to show motion on (T, H, W), in 0..1: `sureness`, but 0 where it is flat for 3 px around."""
     highest, lowest = (sign * F.max_pool2d(sign * luminance.float().cpu(), 7, 1, 3) for sign in (1, -1))
-    return ((highest - lowest) / _FAINTEST_EDGE).clamp(0, 1)
+    marked = ((highest - lowest) / _FAINTEST_EDGE).clamp(0, 1)
+    return marked if confidence is None else marked * sureness(confidence)
 
 
 def jolts(flows: Tensor) -> list[bool]:

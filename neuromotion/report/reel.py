@@ -32,6 +32,9 @@ class Reel:
         """One map over the kept frames."""
         return torch.stack([maps[name] for maps in self.frames.values()])
 
+    def get(self, name: str) -> Tensor | None:
+        return self[name] if name in self else None  # noqa: SIM401 (this is `get`)
+
 
 def shrink(values: Tensor) -> Tensor:
     """A small copy of (..., H, W) on the CPU; labels and unknown values are picked, the rest averaged."""

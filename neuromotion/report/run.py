@@ -9,15 +9,7 @@ from torch import Tensor
 from neuromotion.circuit import Model, Percept
 from neuromotion.readouts import SceneObject
 from neuromotion.report.arrows import draw_arrows
-from neuromotion.report.colours import (
-    flow_to_rgb,
-    grey_to_rgb,
-    jolts,
-    map_to_rgb,
-    sureness,
-    top_speed,
-    visibility,
-)
+from neuromotion.report.colours import fading, flow_to_rgb, grey_to_rgb, jolts, map_to_rgb, top_speed
 from neuromotion.report.objects import draw_segments, paint_objects, tabulate_objects
 from neuromotion.report.page import Page, Picture
 from neuromotion.report.plots import colour_bar, colour_wheel
@@ -94,8 +86,9 @@ class RunReport:
         if "right view" in reel:
             panels["Right view"] = map(grey_to_rgb, reel["right view"])
         calm = [not jolt for jolt in jolts(reel["flow"])] if "flow" in reel else [True] * len(reel.frames)
+        weights = self._weights()
         if "flow" in reel:
-            self._add_flow(panels, legends, calm)
+            self._add_flow(panels, legends, calm, weights)
         if not all(calm) and "true flow" not in reel:
             numbers = ", ".join(str(n) for n, kept in zip(reel.frames, calm, strict=True) if not kept)
             page.paragraph(
@@ -103,7 +96,7 @@ class RunReport:
                 "The other frames set the scale of the colours."
             )
         if "motion_count" in reel:
-            counts = reel["motion_count"] * (self._weights() > 0.5)
+            counts = reel["motion_count"] * (weights > 0.5)
             # Any border between two motions has a few such places.
             if (counts > 1).sum() > _LEAST_LAYERED_SHARE * (counts > 0).sum():
                 panels["Motions at each place: none (black), one (grey), several (white)"] = map(
@@ -146,10 +139,12 @@ class RunReport:
         reel = self._reel
         if not self._fade:
             return torch.ones(reel["input"].shape)
-        return visibility(reel["input"]) * (sureness(reel["confidence"]) if "confidence" in reel else 1)
+        return fading(reel["input"], reel.get("confidence"))
 
-    def _add_flow(self, panels: Panels, legends: dict[str, Picture], calm: list[bool]) -> None:
-        reel, weights = self._reel, self._weights()
+    def _add_flow(
+        self, panels: Panels, legends: dict[str, Picture], calm: list[bool], weights: Tensor
+    ) -> None:
+        reel = self._reel
         flows = reel["flow"]
         scale = top_speed(
             reel["true flow"] if "true flow" in reel else (flows * (weights[:, None] > 0.5))[calm]

@@ -1,8 +1,9 @@
 """Phase detectors: eqs. 6-10 of Raudies & Neumann (2013)."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
+from typing import Any
 
 import torch
 import torch.nn.functional as F
@@ -51,13 +52,9 @@ class GaborBank(Area):
             F.pad(drive, (left, columns - width - left, top, rows - height - top), mode="replicate")
         )
         is_kept = drive.is_cpu and type(drive) is Tensor and rows * columns <= _MOST_KEPT_PIXELS
-        make = _fourier_windows if is_kept else _fourier_windows.__wrapped__
-        groups = [self.wavelengths_px] if is_kept else [(x,) for x in self.wavelengths_px]
-        rings = (
-            ring for x in groups for ring in make(rows, columns, x, *self.window, drive.dtype, drive.device)
-        )
+        make = _kept_windows if is_kept else _fourier_windows
         parts = []
-        for windows in rings:
+        for windows in make(rows, columns, self.wavelengths_px, *self.window, drive.dtype, drive.device):
             responses = torch.fft.ifft2(spectrum * windows)[..., top : top + height, left : left + width]
             parts += [responses.real, responses.imag]
         return concatenate(parts)
@@ -65,6 +62,10 @@ class GaborBank(Area):
 
 @lru_cache(1)
 @torch.inference_mode(False)
+def _kept_windows(*arguments: Any) -> list[Tensor]:
+    return list(_fourier_windows(*arguments))
+
+
 def _fourier_windows(
     rows: int,
     columns: int,
@@ -74,19 +75,17 @@ def _fourier_windows(
     tangential: float,
     dtype: torch.dtype,
     device: torch.device,
-) -> list[Tensor]:
+) -> Iterator[Tensor]:
     """For each ring, one-sided Gaussians (orientations, rows, columns) that pass no uniform field."""
     down, right = (torch.fft.fftfreq(count, dtype=dtype, device=device) for count in (rows, columns))
     cos, sin = unit_vectors(torch.arange(orientations, dtype=dtype, device=device) * 180 / orientations).T[
         ..., None, None
     ]
     along, across = cos * right + sin * down[:, None], cos * down[:, None] - sin * right
-    exponents = (
-        ((along * wavelength - 1) / radial) ** 2 + (across * wavelength / tangential) ** 2
-        for wavelength in wavelengths_px
-    )
-    # Complex, so that they need no conversion for each frame.
-    return [torch.exp(-0.5 * exponent) * ((along > 0) & (exponent < 30)) + 0j for exponent in exponents]
+    for wavelength in wavelengths_px:
+        exponent = ((along * wavelength - 1) / radial) ** 2 + (across * wavelength / tangential) ** 2
+        # Complex, so that they need no conversion for each frame.
+        yield torch.exp(-0.5 * exponent) * ((along > 0) & (exponent < 30)) + 0j
 
 
 @declared

@@ -1,9 +1,8 @@
 """What `cortex` and `cortex_observer` see, each in a quick form."""
 
-from statistics import fmean
-
 import pytest
 from cortex_tables import FIRST_14, WITHOUT_RULES, size_scores
+from observer_tables import mean_score
 
 import neuromotion as nm
 from neuromotion.lab import PHENOMENA, STUDIES, battery, observers
@@ -113,4 +112,4 @@ def test_the_observer_has_the_same_few_weights(model, observer):
 def test_the_observer_s_mean_over_the_studies_is_the_best_of_any_model():
     best_other = 0.54  # beck2008_paper's, over the three studies in which it takes part
     results = observers(nm.load("cortex_observer"), quick=True)
-    assert fmean(max(x.score, -1) for x in results) > best_other
+    assert mean_score([x.score for x in results]) > best_other
