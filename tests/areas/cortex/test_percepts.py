@@ -87,6 +87,9 @@ def test_the_observer_s_type_two_plaid_turns_on_every_variation(observer):
         ([], ["surround"], "induced_motion"),
         ([], ["adaptation"], "aftereffect"),
         (["areas.selected.opponency=0"], [], "reverse_phi"),
+        ([], ["texture"], "second_order"),
+        (["areas.v1.leak=1e-5"], [], "second_order"),
+        (["first_iterations=4"], [], "time_course"),
     ],
 )
 def test_a_classic_effect_needs_its_limit(changes, lesions, phenomenon):
