@@ -1,6 +1,6 @@
 # @package _global_
 defaults:
-  - override /model: nowlan1993
+  - override /model: nowlan1993_paper
 
 model:
   weights: null  # start from zero

@@ -1,5 +1,5 @@
 # @package _global_
-# The recipe of the shipped weights: the paper's sequences, and more varied ones.
+# The paper's network, on the paper's sequences and more varied ones.
 defaults:
   - nowlan1993
 

@@ -20,9 +20,14 @@ areas:
     _target_: neuromotion.areas.ComplexCells
     space: orientation
     sigma_px: 1.0  # eq. 5
-    semisaturation: 0.003  # set by hand; eq. 5 has 0.01
-    noise_weight: 1.92  # searched by train/bayerl2007.py; 0 is eq. 5
+    semisaturation: 0.00225  # searched by train/bayerl2007.yaml; eq. 5 has 0.01
+    noise_weight: 1.9  # searched; 0 is eq. 5
     max_noise: 0.012  # set by hand: enough to mask 2% noise
+  masking:
+    _target_: neuromotion.areas.ContrastMasking
+    sigma_px: 1.5  # set by hand
+    surround_px: 9.15  # searched
+    half_share: 0.021  # searched
   detector:
     _target_: neuromotion.areas.ReichardtDetector
     space: velocity
@@ -34,7 +39,7 @@ areas:
     space: velocity
     sigma_channels: 0.75  # eq. 2
     semisaturation: 0.01  # eq. 3
-    ridge_weight: 1.44  # set by hand; 0 is eq. 1
+    ridge_weight: 1.41  # searched; 0 is eq. 1
   mt:
     _target_: neuromotion.areas.MTIntegration
     space: velocity
@@ -48,6 +53,8 @@ connections:
   complex_to_detector: {kind: driving, gain: 1.0}
   detector_to_v1: {kind: driving, gain: 1.0}
   v1_to_mt: {kind: driving, gain: 1.0}
+  frame_to_masking: {kind: driving, gain: 1.0}
+  masking_to_mt: {kind: modulatory, gain: -1.0}  # the paper has none
   mt_to_v1:
     kind: modulatory
     gain: 150.0  # set by hand; C of eq. 1 is 100

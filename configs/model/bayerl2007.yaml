@@ -10,13 +10,14 @@ areas:
     _target_: neuromotion.areas.JunctionDetector
     drive_space: orientation
     spacing_px: 6.0  # r of eq. 6
-    sigma_px: 4.18  # searched by train/bayerl2007.py; eq. 6 has 2
+    sigma_px: 3.57  # searched by train/bayerl2007.yaml; eq. 6 has 2
     contour_sigma_px: 1.0  # set by hand
     sharpening: 1.1  # set by hand
-    threshold: 0.0365  # searched
+    threshold: 0.0255  # searched
 
 connections:
   complex_to_junctions: {kind: driving, gain: 1.0}
+  masking_to_junctions: {kind: modulatory, gain: -1.0}  # the paper has none
   junctions_to_v1:
     kind: tonic  # eq. 4
-    gain: 150.0  # set by hand; eq. 6 has 100
+    gain: 82.7  # searched; eq. 6 has 100

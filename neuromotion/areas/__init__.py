@@ -23,7 +23,7 @@ from neuromotion.areas.mt.integration import FormWeightedIntegration, MTIntegrat
 from neuromotion.areas.mt.motion_in_depth import MTMotionStereo
 from neuromotion.areas.mt.opponent import DirectionFeedback, MTMotionCells, OpponentCells
 from neuromotion.areas.mt.posterior import SlowPosterior
-from neuromotion.areas.mt.selection import GatedSum, Integration, Selection
+from neuromotion.areas.mt.selection import GatedSum, HiddenUnits, Integration, Selection
 from neuromotion.areas.mt.sparse import SparseMT
 from neuromotion.areas.mt.velocity_planes import VelocityPlanes
 from neuromotion.areas.retina import LaplacianCells, Retina, Smoothing
@@ -57,6 +57,7 @@ from neuromotion.areas.v1.energy import MotionEnergy, SimpleCells
 from neuromotion.areas.v1.form import FormCells
 from neuromotion.areas.v1.gradient import GradientConstraints
 from neuromotion.areas.v1.marr_ullman import MarrUllmanDetector, ZeroCrossingDetector
+from neuromotion.areas.v1.masking import ContrastMasking
 from neuromotion.areas.v1.motion import V1Motion
 from neuromotion.areas.v1.normalised_energy import NormalisedEnergy, SpatialDerivatives
 from neuromotion.areas.v1.opponent_energy import Opponency, OrientedEnergy, QuadraturePairs
@@ -84,6 +85,7 @@ __all__ = [
     "ContourCapture",
     "ContourNormals",
     "ContrastGain",
+    "ContrastMasking",
     "Crossings",
     "DirectionFeedback",
     "DisparityDetector",
@@ -103,6 +105,7 @@ __all__ = [
     "GatedSum",
     "GradientCells",
     "GradientConstraints",
+    "HiddenUnits",
     "Integration",
     "JunctionDetector",
     "Junctions",

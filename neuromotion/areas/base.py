@@ -1,6 +1,9 @@
 """What a circuit needs to know about an area."""
 
-from torch import nn
+from typing import Any
+
+import torch
+from torch import Tensor, nn
 
 from neuromotion.errors import InputError
 from neuromotion.spaces import FeatureSpace, Scalar
@@ -24,6 +27,7 @@ class Area(nn.Module):
         stride: how much coarser its grid is than its drive's; for the estimate of memory.
         scratch_channels: the maps that it holds while it runs, if many more than its activity's; likewise.
         pictured: whether a run's report lays its summed activity over the input.
+        added_weights: those of its tensors that files from before they existed lack. They are 0 then, and do nothing.
     """
 
     frames_seen = 1
@@ -31,12 +35,20 @@ class Area(nn.Module):
     stride: float = 1
     scratch_channels = 0
     pictured = False
+    added_weights: tuple[str, ...] = ()
 
     def __init__(self, space: FeatureSpace | None = None, drive_space: FeatureSpace | None = None) -> None:
         super().__init__()
         self.space = Scalar() if space is None else space
         self.drive_space = self.space if drive_space is None else drive_space
         self.input_spaces: dict[str, FeatureSpace] = {}
+
+    def silent_weights(self, prefix: str) -> dict[str, Tensor]:
+        """Zeros for `added_weights`, by their names in a state dict."""
+        return {prefix + name: torch.zeros_like(getattr(self, name)) for name in self.added_weights}
+
+    def _load_from_state_dict(self, state_dict: dict[str, Any], prefix: str, *more: Any) -> None:
+        super()._load_from_state_dict(self.silent_weights(prefix) | state_dict, prefix, *more)
 
 
 def require_kind_of_space(space: FeatureSpace, kind: type[FeatureSpace]) -> FeatureSpace:

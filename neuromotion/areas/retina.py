@@ -1,9 +1,10 @@
 """From luminance to contrast: section 2.1 of Nowlan & Sejnowski (1993), A1 of Beck & Neumann (2010)."""
 
-from torch import Tensor
+import torch
+from torch import Tensor, nn
 
 from neuromotion.areas.base import Area
-from neuromotion.declaring import REQUIRED, count, declared, positive
+from neuromotion.declaring import REQUIRED, count, declared, derived, or_none, positive
 from neuromotion.ops import blur, pool
 from neuromotion.ops.filters import second_derivatives
 
@@ -14,8 +15,21 @@ class Retina(Area):
 
     centre_px: float = positive(0.6, "the sigma of the centre")
     surround_px: float = positive(3.0, "the sigma of the surround")
+    dark_luminance: float | None = or_none(
+        positive(
+            None, "above this, luminance counts by its logarithm, unless the weights were trained without"
+        )
+    )
+    is_logarithmic: Tensor = derived(init=False)
+
+    def __post_init__(self) -> None:
+        if self.dark_luminance is not None:
+            self.is_logarithmic, self.added_weights = nn.Buffer(torch.ones(())), ("is_logarithmic",)
 
     def forward(self, drive: Tensor) -> Tensor:
+        if self.dark_luminance is not None:
+            # Two filters then add, so their crossing has no feature of its own (Stoner & Albright 1992).
+            drive = drive.lerp(0.5 * (drive.relu() + self.dark_luminance).log(), self.is_logarithmic)
         return blur(drive, self.centre_px) - blur(drive, self.surround_px)
 
 

@@ -18,7 +18,7 @@ from neuromotion.spaces import Rosette
 from neuromotion.stimuli import Stimulus, moving_targets
 from neuromotion.stimuli.targets import pace_of
 from neuromotion.training.base import own_share, shuffled
-from neuromotion.training.targets import varied_targets
+from neuromotion.training.targets import crossing_bars, varied_targets
 
 LATENCY_FRAMES = 3
 """How far the targets lag behind the display: the delay of the temporal filters."""
@@ -52,6 +52,7 @@ class TargetSequences(pl.LightningDataModule):
 
     Args:
         varied_sequences: how many short sequences of more varied targets join the training, with two moments each.
+        crossing_sequences: and how many of two crossing bars, of which half are transparent.
     """
 
     def __init__(
@@ -63,6 +64,7 @@ class TargetSequences(pl.LightningDataModule):
         moments: int = 32,
         batch_size: int = 32,
         varied_sequences: int = 0,
+        crossing_sequences: int = 0,
     ) -> None:
         super().__init__()
         require_count(
@@ -71,8 +73,9 @@ class TargetSequences(pl.LightningDataModule):
             moments=moments,
             batch_size=batch_size,
         )
-        require_count(0, seed=seed, varied_sequences=varied_sequences)
+        require_count(0, seed=seed, varied_sequences=varied_sequences, crossing_sequences=crossing_sequences)
         self.circuit, self.varied_sequences = model.circuit, varied_sequences
+        self.short_sequences = varied_sequences + crossing_sequences
         self.seed, self.moments, self.batch_size = seed, moments, batch_size
         self.sizes = {"train": sequences, "validation": validation_sequences}
         self.data: dict[str, TensorDataset] = {}
@@ -89,8 +92,8 @@ class TargetSequences(pl.LightningDataModule):
         return DataLoader(self.data["validation"], self.batch_size)
 
     def _generate(self, split: str, indices: Sequence[int]) -> TensorDataset:
-        is_varied = split == "train" and self.varied_sequences
-        varied = own_share(self.varied_sequences, self.trainer) if is_varied else range(0)
+        is_varied = split == "train" and self.short_sequences
+        varied = own_share(self.short_sequences, self.trainer) if is_varied else range(0)
         space = self.circuit.area("output").space
         assert isinstance(space, Rosette)
         # The varied ones come first, since the whitening is estimated from the first samples.
@@ -121,7 +124,9 @@ class TargetSequences(pl.LightningDataModule):
         return display.frames, torch.from_numpy(pairs), desired_output(display, space)[pairs]
 
     def _varied_example(self, index: int, space: Rosette) -> tuple[Tensor, Tensor, Tensor]:
-        display = varied_targets(1 + index % 2, np.random.default_rng([self.seed, len(SPLITS), index]))
+        rng = np.random.default_rng([self.seed, len(SPLITS), index])
+        is_crossing = index >= self.varied_sequences
+        display = crossing_bars(bool(index % 2), rng) if is_crossing else varied_targets(1 + index % 2, rng)
         desired = space.encode(torch.tensor(list(display.velocities.values())).float()).sum(0)
         return display.frames, torch.tensor(_VARIED_PAIRS), desired.expand(len(_VARIED_PAIRS), -1)
 

@@ -10,6 +10,7 @@ import safetensors.torch
 import torch
 from torch import Tensor, nn
 
+from neuromotion.areas import Area
 from neuromotion.errors import InputError
 from neuromotion.io.atomic import write_atomically
 from neuromotion.paths import user_path
@@ -64,6 +65,9 @@ def fill(model: nn.Module, tensors: Mapping[str, Tensor], path: object) -> None:
     own = model.state_dict()
     if not own:
         raise InputError(f"This model has no trained parameters, so it cannot take weights={path}.")
+    for name, area in model.named_modules():
+        if isinstance(area, Area):
+            tensors = {**area.silent_weights(f"{name}."), **tensors}
     for name in sorted(own.keys() | tensors.keys()):
         needed, found = (tuple(x[name].shape) if name in x else "nothing" for x in (own, tensors))
         if needed != found:

@@ -38,10 +38,13 @@ def test_blank_squares_of_64_px_go_wrong_at_their_junctions():
     assert share_beside_junctions(watch(nm.load("bayerl2004"), squares.frames)[0], squares) <= 0.5
 
 
+@pytest.mark.parametrize("condition", ["noise_1", "photograph"])
+def test_masking_frees_an_edge_from_a_faint_ground(condition):
+    assert_holds(verdict_of(PAPER, "aperture", condition=condition))
+    assert verdict_of(PAPER, "aperture", condition=condition, lesions=["masking"]).passed is False
+
+
 @pytest.mark.xfail(reason="the page lists the conditions under which each claim misses", strict=True)
-@pytest.mark.parametrize(
-    ("name", "condition"),
-    [("feedforward", "photograph"), ("any_length", "noise_1"), ("line_endings", "faster")],
-)
+@pytest.mark.parametrize(("name", "condition"), [("feedforward", "photograph"), ("line_endings", "faster")])
 def test_claim_under_a_hard_condition(name, condition):
     assert_holds(verdict_of(PAPER, name, condition=condition))

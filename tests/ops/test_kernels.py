@@ -81,12 +81,14 @@ def test_correlation(make, speed, sigma_px):
     st.sampled_from([VelocityGrid(1), VelocityGrid(3), Orientations(12)]),
     st.sampled_from([None, 1, 4]),
     st.booleans(),
+    st.booleans(),
     st.sampled_from([(0.0, 1), (2.0, 1), (7.0, 4)]),
     st.floats(0.3, 2),
 )
-def test_cascade_and_modulate(make, space, feedback_stride, with_tonic, pooling, sigma_channels):
+def test_cascade_and_modulate(make, space, feedback_stride, is_tuned, with_tonic, pooling, sigma_channels):
     drive = make(len(space))
-    signals = feedback_stride and 100 * make(len(space), feedback_stride), make(1) if with_tonic else None
+    feedback = feedback_stride and 100 * make(len(space) if is_tuned else 1, feedback_stride)
+    signals = feedback, make(1) if with_tonic else None
     agree(ops.modulate, drive, *signals)
     kernel = space.gaussian(sigma_channels)
     agree(

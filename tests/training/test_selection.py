@@ -1,14 +1,16 @@
 import numpy as np
 import pytest
+import pytorch_lightning as pl
 import torch
 
 import neuromotion as nm
 from neuromotion import stimuli
 from neuromotion.areas.mt.selection import block_means
 from neuromotion.spaces import Rosette
-from neuromotion.training import TargetSequences
+from neuromotion.training import FilterSelection, TargetSequences
 from neuromotion.training.selection import mixture_of_experts_loss
 from neuromotion.training.sequences import draw_sequence
+from neuromotion.training.targets import crossing_bars
 
 
 def test_the_loss_is_the_mixture_of_experts_likelihood():
@@ -71,3 +73,22 @@ def test_varied_sequences_join_the_training_and_leave_the_papers_as_they_are():
     assert (len(varied.data["train"]), len(varied.data["validation"])) == (6, 2)
     torch.testing.assert_close(varied.data["train"][4:], plain.data["train"][:])
     torch.testing.assert_close(varied.data["train"][:4][1].sum(1), torch.tensor([1.0, 1, 2, 2]))
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_cross_has_one_velocity_and_transparent_bars_one_each_along_their_normals(seed):
+    cross, bars = (crossing_bars(x, np.random.default_rng(seed)) for x in (False, True))
+    (joint,), normals = np.array([*cross.velocities.values()]), np.array([*bars.velocities.values()])
+    np.testing.assert_allclose(normals @ joint, (normals**2).sum(1), rtol=1e-5)
+    assert len(normals) == 2
+
+
+def test_the_trained_model_gives_the_output_that_the_training_scored():
+    model = nm.load("nowlan1993", weights=None)
+    data, training = TargetSequences(model, 0, 1, 1, 2, crossing_sequences=2), FilterSelection(model, 0.05)
+    quiet = {"logger": False, "enable_checkpointing": False, "enable_progress_bar": False}
+    pl.Trainer(accelerator="cpu", max_epochs=4, enable_model_summary=False, **quiet).fit(training, data)
+    frames, pairs = draw_sequence(0, "train", 1).frames[:20], torch.tensor([18])
+    output = model(frames[None], record=["output"]).activity["output"].values[0, pairs].flatten(1)
+    assert training.measure((data._energy(frames, pairs), output))["deviation_percent"] < 1e-3
+    assert model.circuit.area("selection").hidden_weight.abs().max() > 0.01

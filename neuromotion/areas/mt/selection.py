@@ -6,7 +6,7 @@ from torch import Tensor, nn
 
 from neuromotion.areas.base import Area
 from neuromotion.areas.v1.energy import POOL_STEP_CELLS
-from neuromotion.spaces import FeatureSpace
+from neuromotion.spaces import Channels, FeatureSpace
 
 WINDOW_BLOCKS = 3
 _BLOCK_CELLS = 3
@@ -18,16 +18,42 @@ def block_means(energy: Tensor) -> Tensor:
     return F.avg_pool2d(energy, _BLOCK_CELLS, padding=1)
 
 
-class Pathway(Area):
-    """One layer of weights, shared by all places, over 9x9 cells of motion energy."""
+def _window_weights(units: int, drive_space: FeatureSpace) -> tuple[nn.Parameter, nn.Parameter]:
+    weight = torch.zeros(units, len(drive_space), WINDOW_BLOCKS, WINDOW_BLOCKS)
+    return nn.Parameter(weight), nn.Parameter(torch.zeros(units))
 
-    def __init__(self, space: FeatureSpace, drive_space: FeatureSpace) -> None:
-        super().__init__(space, drive_space)
-        self.weight = nn.Parameter(torch.zeros(len(space), len(drive_space), WINDOW_BLOCKS, WINDOW_BLOCKS))
-        self.bias = nn.Parameter(torch.zeros(len(space)))
+
+class HiddenUnits(Area):
+    """Rectified units with a pathway's window, which the paper does not have. They tell kinds of junction apart."""
+
+    added_weights = ("weight", "bias")
+
+    def __init__(self, drive_space: FeatureSpace, units: int) -> None:
+        super().__init__(Channels(units), drive_space)
+        self.weight, self.bias = _window_weights(units, drive_space)
 
     def forward(self, drive: Tensor) -> Tensor:
-        return self.compete(F.conv2d(block_means(drive), self.weight, self.bias, WINDOW_STEP_BLOCKS))
+        return F.conv2d(block_means(drive), self.weight, self.bias, WINDOW_STEP_BLOCKS).relu()
+
+
+class Pathway(Area):
+    """One layer of weights, shared by all places, over 9x9 cells of motion energy.
+
+    With a `hidden_space`, it also weighs the `HiddenUnits` that come `into: hidden`.
+    """
+
+    def __init__(
+        self, space: FeatureSpace, drive_space: FeatureSpace, hidden_space: FeatureSpace | None = None
+    ) -> None:
+        super().__init__(space, drive_space)
+        self.weight, self.bias = _window_weights(len(space), drive_space)
+        if hidden_space is not None:
+            self.input_spaces, self.added_weights = {"hidden": hidden_space}, ("hidden_weight",)
+            self.hidden_weight = nn.Parameter(torch.zeros(len(space), len(hidden_space), 1, 1))
+
+    def forward(self, drive: Tensor, hidden: Tensor | None = None) -> Tensor:
+        net_input = F.conv2d(block_means(drive), self.weight, self.bias, WINDOW_STEP_BLOCKS)
+        return self.compete(net_input if hidden is None else net_input + F.conv2d(hidden, self.hidden_weight))
 
     def compete(self, net_input: Tensor) -> Tensor:
         raise NotImplementedError

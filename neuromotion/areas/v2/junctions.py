@@ -6,7 +6,7 @@ from neuromotion.areas.base import Area, require_kind_of_space
 from neuromotion.areas.stages import Relay
 from neuromotion.declaring import declared, given, nonnegative, number, positive
 from neuromotion.errors import InputError
-from neuromotion.ops import blur, smooth_channels
+from neuromotion.ops import blur, modulate, smooth_channels
 from neuromotion.ops.contours import junction_strength, sharpen_orientations
 from neuromotion.ops.filters import unit_vectors
 from neuromotion.spaces import Orientations
@@ -32,8 +32,8 @@ class JunctionDetector(Area):
         if self.drive_space.quantity != "orientation" or len(self.drive_space) % 2:
             raise InputError(f"drive_space must be an even number of orientations, got {self.drive_space}.")
 
-    def forward(self, drive: Tensor) -> Tensor:
-        contours = sharpen_orientations(drive, self.contour_sigma_px, self.sharpening)
+    def forward(self, drive: Tensor, modulation: Tensor | None = None) -> Tensor:
+        contours = sharpen_orientations(modulate(drive, modulation), self.contour_sigma_px, self.sharpening)
         steps_px = self.spacing_px * unit_vectors(self.drive_space.preferred[:, 0])
         return blur(junction_strength(contours, steps_px, self.threshold), self.sigma_px)
 

@@ -16,19 +16,24 @@ from neuromotion.ops.kernels.rows import clamp, repeat_ends
 from neuromotion.ops.kernels.runtime import Kernel, LightKernel, require_shapes, scratch
 
 _ROWS_AT_ONCE = 4
+_NO_GAINS = torch.empty(0, 0, 0, dtype=torch.float32, device="cpu")
 Bands = tuple[np.ndarray, np.ndarray]
 """A banded matrix in blocks of cells: each one's span of sources, and weights (block, source, cell)."""
 
 
-def pool(x: Tensor, sigma_px: float, stride: float = 1, squared: bool = False) -> Tensor:
+def pool(
+    x: Tensor, sigma_px: float, stride: float = 1, squared: bool = False, gains: Tensor | None = None
+) -> Tensor:
+    """`gains` (B, H, W) multiply every channel first. They need a `sigma_px`."""
     if sigma_px == 0:
         return x.square() if squared else x
     height, width = x.shape[-2:]
     rows = _pooling_bands(height, float(sigma_px), stride, _ROWS_AT_ONCE)
     columns = _pooling_bands(width, float(sigma_px), stride, LANES)
     out = empty(*x.shape[:2], math.ceil(height / stride), math.ceil(width / stride))
+    gains = _NO_GAINS if gains is None else gains
     _multiply_planes(
-        x.shape[:2].numel() * len(rows[0]), x.flatten(0, 1), rows, columns, squared, out.flatten(0, 1)
+        x.shape[:2].numel() * len(rows[0]), x.flatten(0, 1), gains, rows, columns, squared, out.flatten(0, 1)
     )
     return out
 
@@ -40,7 +45,13 @@ def resample(x: Tensor, size: tuple[int, ...]) -> Tensor:
     columns = _interpolation_bands(x.shape[-1], size[1], LANES)
     out = empty(*x.shape[:2], *size)
     _multiply_planes(
-        x.shape[:2].numel() * len(rows[0]), x.flatten(0, 1), rows, columns, False, out.flatten(0, 1)
+        x.shape[:2].numel() * len(rows[0]),
+        x.flatten(0, 1),
+        _NO_GAINS,
+        rows,
+        columns,
+        False,
+        out.flatten(0, 1),
     )
     return out
 
@@ -71,7 +82,14 @@ def _bands(matrix: np.ndarray, block: int) -> Bands:
 
 @Kernel
 def _multiply_planes(
-    first: int, stop: int, planes: np.ndarray, rows: Bands, columns: Bands, squared: bool, out: np.ndarray
+    first: int,
+    stop: int,
+    planes: np.ndarray,
+    gains: np.ndarray,
+    rows: Bands,
+    columns: Bands,
+    squared: bool,
+    out: np.ndarray,
 ) -> None:
     """rows @ plane @ columns.T. A job is four rows of the result, which share every value that they load."""
     (row_spans, row_weights), (column_spans, column_weights) = rows, columns
@@ -80,11 +98,13 @@ def _multiply_planes(
     for job in range(first, stop):
         plane, block = divmod(job, len(row_spans))
         top, bottom = row_spans[block, 0], row_spans[block, 1]
+        item = plane * len(gains) // len(planes)
         for x in range(0, width, LANES):
             a, b, c, d = spread(0), spread(0), spread(0), spread(0)
             for tap in range(bottom - top):
                 prefetch(planes, (plane, bottom + tap // 2, x))
                 value = load(planes, (plane, top + tap, x), width - x)
+                value = value * load(gains, (item, top + tap, x), width - x) if len(gains) else value
                 value = value * value if squared else value
                 a += element(row_weights, (block, tap, 0)) * value
                 b += element(row_weights, (block, tap, 1)) * value

@@ -37,7 +37,10 @@ def cascade(
     stride: float = 1,
 ) -> Tensor:
     if sigma_px:
-        pooled = pool(modulate(drive, modulation, tonic), sigma_px, stride, squared=True)
+        gains = None
+        if tonic is None and modulation is not None and modulation.shape == drive[:, :1].shape:
+            gains, modulation = 1 + modulation[:, 0], None  # saves a pass over the population
+        pooled = pool(modulate(drive, modulation, tonic), sigma_px, stride, squared=True, gains=gains)
         return _smoothed(pooled, None, None, False, kernel, semisaturation, 1)
     return _smoothed(drive, modulation, tonic, True, kernel, semisaturation, 1)
 
