@@ -3,6 +3,7 @@ defaults:
   - override /model: nowlan1993_paper
 
 model:
+  name: nowlan1993  # checkpoints of 0.1.0 resume under this name
   weights: null  # start from zero
 
 epochs: 16

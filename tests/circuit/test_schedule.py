@@ -9,7 +9,7 @@ import neuromotion as nm
 def test_a_schedule_prints():
     assert str(nm.load("bayerl2007").schedule).splitlines() == [
         "each frame:     complex",
-        "each pair:      detector, junctions",
+        "each pair:      masking, detector, junctions",
         "each iteration: v1, mt",
     ]
 
