@@ -9,7 +9,7 @@ from neuromotion.areas.base import Area, require_kind_of_space
 from neuromotion.areas.cortex.doubt import DOUBTS, doubts
 from neuromotion.areas.cortex.matches import FIRST_MATCH, SUMMARIES
 from neuromotion.areas.cortex.occlusions import unrivalled
-from neuromotion.areas.cortex.planes import planar_flow
+from neuromotion.areas.cortex.planes import coherence, planar_flow
 from neuromotion.declaring import count, declared, given, nonnegative, positive
 from neuromotion.errors import InputError
 from neuromotion.ops import blur, pool, resample
@@ -33,6 +33,12 @@ _LEAPERS = ((0, 0), *ring(1, 4))
 _STEPS = ((0, 0), *ring(1.4, 8))
 _SPACINGS_PX = 4, 2, 1
 _BANDS = "coarse", "wide"
+_LEAP_SIGMA_PX = 5.0
+"""Among so many shifts, one matches any smaller window by chance."""
+_STRAY_SIGMA_CELLS = 4.0
+_STRAY_UNSEEN = 0.05
+"""The mismatch of a plane that leaves the frame: a repeat of the pattern within it is no better."""
+_QUIET_PENALTY = 0.2
 
 
 @declared
@@ -60,15 +66,18 @@ class SteeredCells(Area):
     rounds: Sequence[int] = count((4, 2, 2), "corrections at each spacing, from the coarsest")
     fill_above: float = positive(0.2, "the mismatch from which a place is filled in from others")
     fill_sigma_px: float = positive(7.0, "the receptive field of that mismatch")
-    plane_sigma_px: float = positive(24.0, "how far the places that fill it in usually are")
+    plane_sigma_px: float = positive(18.0, "how far the places that fill it in usually are")
     plane_tolerance_px: float = positive(4.0, "the distance from their plane that halves a place's say in it")
-    leap_handicap: float = positive(0.1, "the mismatch added to V1's best shifts")
-    fill_threshold: float = positive(0.0015, "the slope of luminance that counts as contrast for that")
-    sweeps: int = count(8, "steps of lateral integration in a round")
+    coherence_px: float = positive(2.0, "the scatter of the velocities around it that quarters that say")
+    plane_margin: float = positive(0.08, "how much worse the plane may match, and still replace a stray place")
+    stray_px: float = positive(5.0, "a place this far from the plane is a stray")
+    leap_handicap: float = positive(0.15, "the mismatch added to V1's best shifts")
+    half_salience: float = positive(3e-4, "the salience at which MT's word counts half")
+    sweeps: int = count(12, "steps of lateral integration in a round")
     sigma_px: float = positive(0.6, "the blur of the frames")
     search_share: float = positive(0.12, "the step of the search within a channel, over its speed")
     rival_sigma_cells: float = positive(1.2, "the receptive field in which velocities compete")
-    rival_threshold: float = positive(0.003, "the slope of luminance that counts as contrast there")
+    rival_threshold: float = positive(0.0015, "the slope of luminance that counts as contrast there")
     rival_handicap: float = positive(0.008, "the mismatch added to every velocity but the place's own")
     rival_softness: float = positive(0.005, "the mismatch over which a rival's activity falls off")
     unseen: float = positive(0.12, "the mismatch of a velocity that leaves the frame")
@@ -91,7 +100,7 @@ class SteeredCells(Area):
         (0.1,) * DOUBTS, "the pixels that each reason for doubt adds to the 90% radius"
     )
     contour_sigma_px: float = positive(3.0, "the receptive field that finds a contour's direction")
-    contour_margin: float = positive(0.05, "how much worse MT's velocity along it may match")
+    contour_margin: float = positive(0.05, "how much worse a loud MT's velocity along it may match")
     contour_mismatch: float = positive(0.25, "and how badly at all")
     frames_seen = 2
     min_size_px = 16
@@ -120,7 +129,10 @@ class SteeredCells(Area):
         both = blur(torch.cat(list(frames)), self.sigma_px)
         half = pool(both, 1.3, 2)
         pairs = pool(half, 1.4, 2), half, both
-        peak = self.velocity_space.peak(steering.movedim(1, 3)).movedim(3, 1)
+        rates = steering.movedim(1, 3)
+        peak = self.velocity_space.peak(rates).movedim(3, 1)
+        salience = blur(((rates @ self.velocity_space.shares)[:, None] + 1e-20).sqrt(), 2.0).square()
+        loudness = salience / (salience + self.half_salience)
         flow = peak[:, :2] / (2 * _SPACINGS_PX[0])
         leaps = {
             4: [from_v1[band][:, SUMMARIES:FIRST_MATCH] for band in _BANDS if band in from_v1],
@@ -131,7 +143,9 @@ class SteeredCells(Area):
             flow = 2 * resample(flow, grid)
             if shifts := leaps.get(spacing_px):
                 rivals = (resample_nearest(neighbours(x / spacing_px, _LEAPERS), grid) for x in shifts)
-                flow = self._best(slopes, torch.cat([flow, *rivals], 1), self.leap_handicap)
+                flow = self._best(
+                    slopes, torch.cat([flow, *rivals], 1), self.leap_handicap, _LEAP_SIGMA_PX / spacing_px
+                )
             for turn in range(rounds):
                 if spacing_px > 1 or not turn:
                     flow = self._chosen(slopes, flow, spacing_px)
@@ -140,14 +154,15 @@ class SteeredCells(Area):
                 visibility = resample(visibility, grid)
                 flow, constraints, residual = self._cycle(pair, flow, visibility, spacing_px)
                 if spacing_px > 1:
-                    flow = self._filled(slopes, flow, visibility, spacing_px)
+                    flow = self._filled(slopes, flow, visibility, loudness, spacing_px)
             if spacing_px == 2:
-                flow = self._along_contours(slopes, flow, resample(peak[:, :2], grid) / 2, spacing_px)
+                told = resample(peak[:, :2], grid) / 2
+                flow = self._along_contours(slopes, flow, told, resample(loudness, grid), spacing_px)
                 reasons = doubts(peak, 2 * flow, slopes[0], constraints, residual, visibility)
         return flow, reasons
 
     def _along_contours(
-        self, slopes: Sequence[Tensor], flow: Tensor, told: Tensor, spacing_px: int
+        self, slopes: Sequence[Tensor], flow: Tensor, told: Tensor, loudness: Tensor, spacing_px: int
     ) -> Tensor:
         """Along a contour the cells are blind, so that part of MT's word stands if it matches nearly as well."""
         (x, y), sigma_cells = slopes[0].split(1, 1), self.contour_sigma_px / spacing_px
@@ -158,18 +173,29 @@ class SteeredCells(Area):
         mismatch = mismatch_along(slopes[0], slopes[1], both, self.rival_threshold, self.fill_above)
         own, its = blur(mismatch, sigma_cells).split(1, 1)
         differs = spacing_px * length(told - flow) > tuning_width_px(spacing_px * length(told))
-        return told.where(
-            differs & (its < (own + self.contour_margin).clamp(max=self.contour_mismatch)), flow
-        )
+        margin = self.contour_margin * (loudness - _QUIET_PENALTY * (1 - loudness))
+        return told.where(differs & (its < (own + margin).clamp(max=self.contour_mismatch)), flow)
 
-    def _filled(self, slopes: Sequence[Tensor], flow: Tensor, visibility: Tensor, spacing_px: int) -> Tensor:
-        """Places that match badly take the flow of the plane through those that match well."""
-        raw = mismatch_along(slopes[0], slopes[1], flow, self.fill_threshold, 2 * self.fill_above)
+    def _filled(
+        self, slopes: Sequence[Tensor], flow: Tensor, visibility: Tensor, loudness: Tensor, spacing_px: int
+    ) -> Tensor:
+        """Places that match badly take the flow of the plane through those that match well and move together.
+
+        So do strays that match little better than the plane, as on a periodic pattern, unless MT is loud there.
+        """
+        raw = mismatch_along(slopes[0], slopes[1], flow, self.rival_threshold, 2 * self.fill_above)
         margin = self.fill_above - blur(raw, self.fill_sigma_px / spacing_px)
         trust = (margin / 0.015).sigmoid() * visibility
-        plane = planar_flow(flow, trust, spacing_px, self.plane_sigma_px, self.plane_tolerance_px)
+        say = trust * coherence(flow, spacing_px, self.fill_sigma_px, self.coherence_px)
+        plane = planar_flow(flow, say, spacing_px, self.plane_sigma_px, self.plane_tolerance_px)
+        keeps = margin > 0
+        if spacing_px == _SPACINGS_PX[0]:
+            both = torch.cat([flow.where(keeps, plane), plane], 1)
+            mismatch = mismatch_along(slopes[0], slopes[1], both, self.rival_threshold, _STRAY_UNSEEN)
+            is_better = blur(mismatch.diff(dim=1), _STRAY_SIGMA_CELLS) > self.plane_margin * (1 - loudness)
+            keeps = keeps & (is_better | (spacing_px * length(plane - flow) < self.stray_px))
         # Where nothing matches at all, MT knows best.
-        return flow.where((margin > 0) | (trust.mean((2, 3), keepdim=True) < 0.01), plane)
+        return flow.where(keeps | (trust.mean((2, 3), keepdim=True) < 0.01), plane)
 
     def _chosen(self, slopes: Sequence[Tensor], flow: Tensor, spacing_px: int) -> Tensor:
         if spacing_px == _SPACINGS_PX[0]:
@@ -177,11 +203,17 @@ class SteeredCells(Area):
             flow = self._best(slopes, flow[:, None].addcmul(steps, length(flow)[:, None]).flatten(1, 2))
         return self._best(slopes, neighbours(flow, _RIVALS))
 
-    def _best(self, slopes: Sequence[Tensor], rivals: Tensor, handicap: float | None = None) -> Tensor:
+    def _best(
+        self,
+        slopes: Sequence[Tensor],
+        rivals: Tensor,
+        handicap: float | None = None,
+        sigma_cells: float | None = None,
+    ) -> Tensor:
         """Of `rivals`, whose first is each place's own."""
         mismatch = blur(
             mismatch_along(slopes[0], slopes[1], rivals, self.rival_threshold, self.unseen),
-            self.rival_sigma_cells,
+            sigma_cells or self.rival_sigma_cells,
         )
         is_rival = torch.arange(mismatch.shape[1], device=rivals.device).clamp(max=1).to(rivals)
         return choose(rivals, mismatch, (handicap or self.rival_handicap) * is_rival, self.rival_softness)

@@ -4,7 +4,7 @@ import torch
 from torch import Tensor
 
 from neuromotion.ops import blur, pool, resample
-from neuromotion.ops.slopes import squared_length
+from neuromotion.ops.slopes import length, squared_length
 
 _CELL_PX = 12
 _FITS = 3
@@ -12,6 +12,15 @@ _FITS = 3
 _FAR_SHARE = 0.15
 _RIDGE_CELLS = 0.3
 """Trusted places that spread less than this say little of a slope."""
+_SCATTER_PER_SPEED = 0.03
+
+
+def coherence(flow: Tensor, spacing_px: int, sigma_px: float, tolerance_px: float) -> Tensor:
+    """(B, 1, h, w): 1 where the places nearby move alike, and near 0 among chance matches, which scatter."""
+    sigma_cells = sigma_px / spacing_px
+    scatter = blur(squared_length(flow - blur(flow, sigma_cells)), sigma_cells / 2)
+    tolerance = tolerance_px * (1 / spacing_px + _SCATTER_PER_SPEED * length(flow))
+    return (1 + scatter / tolerance.square()).square().reciprocal()
 
 
 def planar_flow(flow: Tensor, trust: Tensor, spacing_px: int, sigma_px: float, tolerance_px: float) -> Tensor:
@@ -27,7 +36,7 @@ def planar_flow(flow: Tensor, trust: Tensor, spacing_px: int, sigma_px: float, t
 
 
 def _fit(velocities: Tensor, weights: Tensor, sigma_cells: float) -> Tensor:
-    down, right = (torch.arange(length).to(weights) - length / 2 for length in weights.shape[-2:])
+    down, right = (torch.arange(cells).to(weights) - cells / 2 for cells in weights.shape[-2:])
     x, y, one = torch.broadcast_tensors(right, down[:, None], torch.ones_like(weights))
     moments = torch.cat([one, x, y, x * x, x * y, y * y, velocities, x * velocities, y * velocities], 1)
     sums = _with_long_tails(weights * moments, sigma_cells)
