@@ -118,7 +118,7 @@ areas:
     reach_widths: 1.0  # by design: half the way to the next channel
     inertia: 0.08  # calibrated on the development sequences and the battery
     rounds: [4, 2, 2]  # by design: more are more exact, and slower
-    doubt_gains: [3.27, 0.24, 0.858, 0.0326, 0.082, 30.8, 0.01, 0.142]  # fitted by train/cortex_confidence.py
+    doubt_gains: [3.15, 0.29, 0.866, 0.0237, 0.0836, 29.6, 0.00824, 0.128]  # fitted by train/cortex_confidence.py
   occlusions:
     _target_: neuromotion.areas.RivalOcclusions
     tolerance_px: 1.5  # by design
