@@ -19,6 +19,7 @@ from neuromotion.circuit.video import check_video, luminance
 from neuromotion.circuit.wiring import FRAME, RIGHT
 from neuromotion.errors import InputError, require_count, unknown_name
 from neuromotion.ops.dispatch import has_values
+from neuromotion.ops.kernels.memory import keep_spares_for
 from neuromotion.readouts import Readout
 from neuromotion.screen import Screen
 from neuromotion.showing import notebook
@@ -172,6 +173,8 @@ class Model(nn.Module):
         populations, state = self.circuit(
             views, state, self._iterations(state), wanted, observe, observe is None
         )
+        if not torch.compiler.is_compiling():
+            keep_spares_for(state)
         seen = {}
         for readout in self._of_steps:
             seen.update(readout(populations[readout.area], views[FRAME].shape[-2:]))

@@ -16,6 +16,7 @@ from neuromotion.ops.first_run import StandIn
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
 
+_ORDINARY, _NUMBERS = {Tensor, torch.nn.Parameter}, {float, int, bool, type(None)}
 _kernels_allowed = ContextVar("kernels_allowed", default=True)
 
 
@@ -51,12 +52,13 @@ def _with_twin(definition: Callable[Arguments, Result], has_gradient: bool) -> C
 
     @wraps(definition)
     def operation(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Result:
-        values = [*args, *kwargs.values()]
+        values = (*args, *kwargs.values()) if kwargs else args
         if not (_runs_eagerly() and _kernels_allowed.get() and _suit_kernels(values, has_gradient)):
             return definition(*args, **kwargs)
         if has_gradient:
-            return stand_in.choose(partial(twin(), *args, **kwargs), partial(definition, *args, **kwargs))
-        fused = partial(twin(), *map(_plain, args), **{name: _plain(x) for name, x in kwargs.items()})
+            fused = partial(twin(), *args, **kwargs)
+        else:
+            fused = partial(twin(), *map(_plain, args), **{name: _plain(x) for name, x in kwargs.items()})
         return stand_in.choose(fused, partial(definition, *args, **kwargs))
 
     stand_in = StandIn()
@@ -70,12 +72,12 @@ def is_transformed(tensor: Tensor) -> bool:
 
 def has_values(tensor: Tensor) -> bool:
     """Whether Python may read it: false for fake and meta tensors, and under `torch.func`."""
-    return type(tensor) in (Tensor, torch.nn.Parameter) and not (tensor.is_meta or is_transformed(tensor))
+    return type(tensor) in _ORDINARY and not (tensor.is_meta or is_transformed(tensor))
 
 
 def _plain(value: object) -> object:
     """A trainable constant as the number that a kernel takes."""
-    return value.item() if isinstance(value, Tensor) and not value.ndim else value
+    return value.item() if type(value) in _ORDINARY and not value.ndim else value  # type: ignore[attr-defined]
 
 
 def _runs_eagerly() -> bool:
@@ -90,8 +92,10 @@ def _runs_eagerly() -> bool:
 
 def _suit_kernels(values: Iterable[object], has_gradient: bool) -> bool:
     for value in values:
+        if type(value) in _NUMBERS:  # asking whether it is a tensor takes several times as long
+            continue
         if isinstance(value, Tensor):
-            if type(value) not in (Tensor, torch.nn.Parameter) or not value.is_cpu or not value.numel():
+            if type(value) not in _ORDINARY or not value.is_cpu or not value.numel():
                 return False
             if value.dtype not in (torch.float32, torch.bool) and not (
                 has_gradient and value.dtype == torch.long

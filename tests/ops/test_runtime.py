@@ -5,15 +5,18 @@ import subprocess
 import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from unittest import mock
 
 import fakes
+import numpy as np
 import pytest
 import torch
 from torch.utils.data import DataLoader
 
 import neuromotion as nm
 from neuromotion import ops
-from neuromotion.ops.kernels import filters, runtime, threads
+from neuromotion.ops.kernels import filters, forking, memory, runtime, threads
+from neuromotion.ops.kernels.forking import own_jobs
 
 
 @pytest.fixture
@@ -44,22 +47,36 @@ def test_gradients_and_float64_use_the_definition(kernel_threads):
     assert not kernel_threads
 
 
-@pytest.mark.parametrize("count", [1, 3])
-def test_kernels_obey_set_num_threads(monkeypatch, count):
-    counts, before = [], torch.get_num_threads()
-    monkeypatch.setattr(runtime, "run_on_threads", lambda _, count: counts.append(count))
-    torch.set_num_threads(count)
-    try:
-        ops.blur(torch.rand(1, 4, 250, 250), 1.0)
-    finally:
-        torch.set_num_threads(before)
-    assert counts == [count]
+def note_shares(first, stop, starts):
+    for job in own_jobs(first, stop):
+        starts[job] = first
+        if job == 70:
+            raise ValueError
 
 
-@pytest.mark.parametrize("borrowed", [True, False])
-def test_threads_work_together_pass_errors_on_and_leave_subnormals_as_they_were(monkeypatch, borrowed):
-    if not borrowed:
-        monkeypatch.setattr(threads, "_openmp", lambda _: None)
+@pytest.mark.skipif(not forking.can_fork(os.getpid()), reason="PyTorch has no GNU OpenMP here")
+def test_a_kernel_forks_into_shares_by_set_num_threads_and_passes_errors_on():
+    kernel = runtime.Kernel(note_shares)
+    for count, shares in ((1, 1), (3, 6)):
+        starts = np.full(61, -1)
+        with mock.patch("torch.get_num_threads", return_value=count):
+            kernel(61, starts)
+        assert starts.min() == 0
+        assert len(set(starts)) == shares
+    with mock.patch("torch.get_num_threads", return_value=2), pytest.raises(RuntimeError, match="threads"):
+        kernel(80, np.full(80, -1))
+    assert (torch.full((200_000,), 1e-30) * 1e-10).all()
+
+
+def test_spare_buffers_last_as_long_as_a_state(monkeypatch):
+    monkeypatch.setattr(memory, "_spares", lambda: None)
+    percept = nm.load("bayerl2004", "first_iterations=1")(torch.rand(1, 2, 1, 108, 108))
+    assert len(memory._spares()) == 2
+    del percept
+    assert memory._spares() is None
+
+
+def test_python_s_threads_work_together_pass_errors_on_and_leave_subnormals_as_they_were():
     meeting, caller = threading.Barrier(3, timeout=20), threading.get_ident()
 
     def work():

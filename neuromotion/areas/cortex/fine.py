@@ -69,7 +69,9 @@ class SteeredCells(Area):
     plane_sigma_px: float = positive(18.0, "how far the places that fill it in usually are")
     plane_tolerance_px: float = positive(4.0, "the distance from their plane that halves a place's say in it")
     coherence_px: float = positive(2.0, "the scatter of the velocities around it that quarters that say")
-    plane_margin: float = positive(0.08, "how much worse the plane may match, and still replace a stray place")
+    plane_margin: float = positive(
+        0.08, "how much worse the plane may match, and still replace a stray place"
+    )
     stray_px: float = positive(5.0, "a place this far from the plane is a stray")
     leap_handicap: float = positive(0.15, "the mismatch added to V1's best shifts")
     half_salience: float = positive(3e-4, "the salience at which MT's word counts half")

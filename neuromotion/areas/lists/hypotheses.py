@@ -4,6 +4,7 @@ import numpy as np
 
 from neuromotion.areas.lists import V1_FIELDS
 from neuromotion.areas.lists.census import CODE_BITS
+from neuromotion.ops.kernels.forking import own_jobs
 from neuromotion.ops.kernels.rows import clamp
 from neuromotion.ops.kernels.runtime import Kernel, helper
 
@@ -33,8 +34,8 @@ def weigh(
     similarity = np.exp(-((np.arange(CODE_BITS + 1, dtype=np.float32) / tolerance_bits) ** 2))
     best = np.zeros((V1_FIELDS, *partners.shape[1:]), np.float32)
     codes = tables[:, 0].astype(np.int32)
-    _weigh_rows(
-        prediction.shape[1],
+    _weigh_cells(
+        prediction[0].size,
         partners,
         codes,
         tables[1, 1],
@@ -73,7 +74,7 @@ def _add(entries: np.ndarray, count: int, u: float, v: float, weight: float) -> 
 
 
 @Kernel
-def _weigh_rows(
+def _weigh_cells(
     first: int,
     stop: int,
     partners: np.ndarray,
@@ -85,10 +86,10 @@ def _weigh_rows(
     most_predicted: int,
     best: np.ndarray,
 ) -> None:
-    """A job is a row of MT's cells; the pixels of a cell share its predictions."""
+    """A job is one of MT's cells, whose pixels share its predictions."""
     (most, height, width), (_, rows, columns) = partners.shape, prediction.shape
     entries = np.zeros((_LIST_LENGTH + most + 1, 3), np.float32)
-    for cell in range(first * columns, stop * columns):
+    for cell in own_jobs(first, stop):
         row, column = divmod(cell, columns)
         predicted = 0
         for place in range(5):
@@ -182,19 +183,19 @@ def integrate_hypotheses(
     """MT's `most` strongest velocities (most * MT_FIELDS, h, w), each the mean of its neighbours in velocity."""
     rows, columns = (-(-length // stride) for length in v1.shape[1:])
     cells = np.zeros((rows, columns, _PER_CELL, MT_FIELDS), np.float32)
-    _collect_rows(rows, v1, cells)
+    _collect_cells(rows * columns, v1, cells)
     radius = max(1, round(2 * sigma_cells))
     taps = np.exp(-0.5 * (np.arange(-radius, radius + 1, dtype=np.float32) / sigma_cells) ** 2)
     mt = np.zeros((most * MT_FIELDS, rows, columns), np.float32)
-    _pool_rows(rows, cells, taps / (taps.sum() * stride), float(semisaturation), mt)
+    _pool_cells(rows * columns, cells, taps / (taps.sum() * stride), float(semisaturation), mt)
     return mt
 
 
 @Kernel
-def _collect_rows(first: int, stop: int, v1: np.ndarray, cells: np.ndarray) -> None:
+def _collect_cells(first: int, stop: int, v1: np.ndarray, cells: np.ndarray) -> None:
     (_, height, width), (rows, columns, kept, _) = v1.shape, cells.shape
     entries = np.zeros((_LIST_LENGTH, 3), np.float32)
-    for cell in range(first * columns, stop * columns):
+    for cell in own_jobs(first, stop):
         row, column = divmod(cell, columns)
         count = 0
         for y in range(row * height // rows, (row + 1) * height // rows):
@@ -211,12 +212,12 @@ def _collect_rows(first: int, stop: int, v1: np.ndarray, cells: np.ndarray) -> N
 
 
 @Kernel
-def _pool_rows(
+def _pool_cells(
     first: int, stop: int, cells: np.ndarray, taps: np.ndarray, semisaturation: float, mt: np.ndarray
 ) -> None:
     rows, columns, kept, _ = cells.shape
     radius, entries = len(taps) // 2, np.zeros((_LIST_LENGTH, 3), np.float32)
-    for cell in range(first * columns, stop * columns):
+    for cell in own_jobs(first, stop):
         row, column = divmod(cell, columns)
         count = 0
         for y in range(max(row - radius, 0), min(row + radius + 1, rows)):
@@ -253,16 +254,16 @@ def motion_contrast(mt: np.ndarray, tolerance_px: float) -> np.ndarray:
     """(1, h, w), about 1 on a straight border between two motions: how much of the 5x5 surround differs."""
     contrast = np.zeros((1, *mt.shape[1:]), np.float32)
     taps = np.exp(-0.5 * np.arange(-2, 3) ** 2)
-    _contrast_rows(mt.shape[1], mt, taps / taps.sum(), float(tolerance_px), contrast[0])
+    _contrast_cells(contrast.size, mt, taps / taps.sum(), float(tolerance_px), contrast[0])
     return contrast
 
 
 @Kernel
-def _contrast_rows(
+def _contrast_cells(
     first: int, stop: int, mt: np.ndarray, taps: np.ndarray, tolerance: float, contrast: np.ndarray
 ) -> None:
     rows, columns = contrast.shape
-    for cell in range(first * columns, stop * columns):
+    for cell in own_jobs(first, stop):
         row, column = divmod(cell, columns)
         votes = 0.0
         for down in range(5):

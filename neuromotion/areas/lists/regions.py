@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from neuromotion.ops.kernels.forking import own_jobs
 from neuromotion.ops.kernels.runtime import Kernel, helper
 
 _UNSEEN = 1.0
@@ -87,9 +88,10 @@ def _compare_rows(
     errors: np.ndarray,
 ) -> None:
     (_, height, width), (_, rows, columns) = frames.shape, flow.shape
-    for y in range(top + step * first, top + step * stop, step):
+    for job in own_jobs(first, stop):
+        y = top + step * job
         row = y * rows // height
-        line = errors[(y - top) // step]
+        line = errors[job]
         for index in range(len(line)):
             x = left + step * index
             column = int(x * (columns / width))

@@ -122,12 +122,13 @@ class PhaseDetector(Area):
             agreement = phase_agreement(earlier, later, F.pad(shifts, (0, 0, 0, in_place)))
             forward = agreement[:, :directions]
             # With the frames swapped, a shift compares the places that its opposite compares a step further on.
-            backward = advect(concatenate(forward.chunk(2, 1)[::-1]), -shifts)
-            moving.append(excess(forward, backward))
+            halves = forward.chunk(2, 1)
+            for own, opposite, steps in zip(halves, halves[::-1], shifts.chunk(2), strict=True):
+                moving.append(excess(own, advect(opposite, -steps)))
             if in_place:
                 still.append(agreement[:, directions:] - forward.mean(1, keepdim=True))
         if still:
-            moving.insert(0, (self.standstill_gain * torch.stack(still).mean(0)).relu().expand_as(moving[0]))
+            moving.insert(0, (self.standstill_gain * torch.stack(still).mean(0)).relu().expand_as(forward))
         matches = concatenate(moving)
         for row, speed_px in enumerate(self.space.speeds_px):
             _fill_border(matches[:, row * directions : (row + 1) * directions], self.border_steps * speed_px)

@@ -6,6 +6,7 @@ from torch import Tensor
 
 from neuromotion.ops.constraints import MOMENTUM
 from neuromotion.ops.kernels.filters import slope
+from neuromotion.ops.kernels.forking import own_jobs
 from neuromotion.ops.kernels.lanes import (
     LANES,
     columns_from,
@@ -77,7 +78,7 @@ def _constrain(
     _, _, height, width = flow.shape
     # For the last eight rows: the mean frame's two slopes, then the change's.
     ring, ready = scratch(4 * 8, width + 2 * _MARGIN + LANES), 0
-    for job in range(first_job, stop):
+    for job in own_jobs(first_job, stop):
         item, y = divmod(job, height)
         if job == first_job or y == 0:
             ready = max(y - 2, 0)
@@ -144,7 +145,7 @@ def _link(
 ) -> None:
     gain, edge_sharpness, edge_leak, tolerance = constants
     _, _, height, width = flow.shape
-    for job in range(first, stop):
+    for job in own_jobs(first, stop):
         item, y = divmod(job, height)
         for down in range(2):
             for x in range(0, width, LANES):
@@ -231,7 +232,7 @@ def _relax(
     """All sweeps run down a band together, each a row behind the one before, so their rows stay in the cache."""
     _, _, height, width = flow.shape
     kept = sweeps + 2
-    for job in range(first, stop):
+    for job in own_jobs(first, stop):
         ring = scratch(kept * _PLANES, width + 2 * _MARGIN + LANES)
         item, band = divmod(job, bands)
         top, bottom = height * band // bands, height * (band + 1) // bands

@@ -6,7 +6,8 @@ import numpy as np
 from torch import Tensor
 
 from neuromotion.ops.filters import gaussian_taps
-from neuromotion.ops.kernels.lanes import LANES, load, maximum, spread, store
+from neuromotion.ops.kernels.forking import own_jobs
+from neuromotion.ops.kernels.lanes import LANES, load, maximum, prefetch, spread, store
 from neuromotion.ops.kernels.memory import empty
 from neuromotion.ops.kernels.rows import clamp, filter_across, filter_along, repeat_ends
 from neuromotion.ops.kernels.runtime import Kernel, helper, require_shapes, scratch
@@ -48,7 +49,7 @@ def _correlate(
     line = scratch(2, _TILE_COLUMNS + 2 * radius + 2 * LANES)
     half = _TILE_ROWS + 2 * radius
     blurred = scratch(2 * half, _TILE_COLUMNS + LANES)
-    for job in range(first, stop):
+    for job in own_jobs(first, stop):
         tile, channel = divmod(job, (len(shifts) + 1) // 2)
         tile, tile_x = divmod(tile, tiles[1])
         item, tile_y = divmod(tile, tiles[0])
@@ -62,6 +63,9 @@ def _correlate(
         for row in range(y1 - y0 + 2 * radius):
             y = clamp(y0 + row - radius, rows)
             for x in range(low, high, LANES):
+                # The results' memory arrives while they are computed.
+                prefetch(out, (item, channel, start_y + y, start_x + x))
+                prefetch(out, (item, len(shifts) - 1 - channel, end_y + y, end_x + x))
                 forward, backward = spread(0), spread(0)
                 for feature in range(features):
                     start, end = (

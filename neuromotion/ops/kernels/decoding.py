@@ -5,7 +5,8 @@ import torch
 from torch import Tensor
 
 from neuromotion.ops.decoding import SILENCE, moment_weights
-from neuromotion.ops.kernels.lanes import LANES, exceeds, load, maximum, prefetch, spread, store
+from neuromotion.ops.kernels.forking import own_jobs
+from neuromotion.ops.kernels.lanes import LANES, element, exceeds, load, maximum, prefetch, spread, store
 from neuromotion.ops.kernels.memory import empty
 from neuromotion.ops.kernels.runtime import Kernel, require_shapes, scratch
 
@@ -58,7 +59,7 @@ def _decode_segments(
     bounds, members = groups
     cells = scratch(channels, _SEGMENT_PX + 16)
     best = scratch(3, _SEGMENT_PX)  # the maximum, its channel, the sum
-    for job in range(first, stop):
+    for job in own_jobs(first, stop):
         item, segment = divmod(job, -(-pixels // _SEGMENT_PX))
         start = segment * _SEGMENT_PX
         count = min(_SEGMENT_PX, pixels - start)
@@ -75,29 +76,32 @@ def _decode_segments(
                 )
                 store(cells, (channel, x), LANES, value)
                 store(best, (0, x), LANES, maximum(value, so_far))
-                store(
-                    best, (1, x), LANES, maximum(exceeds(value, so_far) * channel, load(best, (1, x), LANES))
-                )
+                if len(members):
+                    winner = maximum(exceeds(value, so_far) * channel, load(best, (1, x), LANES))
+                    store(best, (1, x), LANES, winner)
                 store(best, (2, x), LANES, value + load(best, (2, x), LANES))
         for x in range(0, count, LANES):
             store(top, (item, start + x), count - x, load(best, (0, x), LANES))
 
-        for dimension in range(dimensions):
-            if len(members):
-                for x in range(count):
-                    winner, moment, mass = int(best[1, x]), 0.0, SILENCE
-                    for member in range(bounds[winner], bounds[winner + 1]):
-                        moment += cells[members[member], x] * weights[members[member], dimension + 1]
-                        mass += cells[members[member], x]
-                    mean[item, dimension, start + x] = moment / mass
-                continue
+        for dimension in range(dimensions if len(members) else 0):
+            for x in range(count):
+                top_channel, moment, mass = int(best[1, x]), 0.0, SILENCE
+                for member in range(bounds[top_channel], bounds[top_channel + 1]):
+                    moment += cells[members[member], x] * weights[members[member], dimension + 1]
+                    mass += cells[members[member], x]
+                mean[item, dimension, start + x] = moment / mass
+        # Two dimensions share a pass over the channels.
+        for one in range(0, 0 if len(members) else dimensions, 2):
+            other = min(one + 1, dimensions - 1)
             for x in range(0, count, LANES):
                 average = load(best, (2, x), LANES) / channels
                 level = average + floor * (load(best, (0, x), LANES) - average)
-                moments, masses = spread(0), spread(0)
+                masses, ones, others = spread(0), spread(0), spread(0)
                 for channel in range(channels):
                     weight = load(cells, (channel, x), LANES)
                     weight = weight if np.isnan(floor) else maximum(weight - level, 0)
-                    moments += weights[channel, dimension + 1] * weight
-                    masses += weights[channel, 0] * weight
-                store(mean, (item, dimension, start + x), count - x, moments / (masses + SILENCE))
+                    masses += element(weights, (channel, 0)) * weight
+                    ones += element(weights, (channel, one + 1)) * weight
+                    others += element(weights, (channel, other + 1)) * weight
+                store(mean, (item, one, start + x), count - x, ones / (masses + SILENCE))
+                store(mean, (item, other, start + x), count - x, others / (masses + SILENCE))

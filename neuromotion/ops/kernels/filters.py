@@ -7,9 +7,10 @@ import torch
 from torch import Tensor
 
 from neuromotion.ops.filters import gaussian_taps
-from neuromotion.ops.kernels.lanes import LANES, load, spread, store
+from neuromotion.ops.kernels.forking import own_jobs
+from neuromotion.ops.kernels.lanes import LANES, element, load, spread, store
 from neuromotion.ops.kernels.memory import empty
-from neuromotion.ops.kernels.rows import clamp, filter_along, load_repeating, repeat_ends
+from neuromotion.ops.kernels.rows import clamp, load_repeating, repeat_ends
 from neuromotion.ops.kernels.runtime import LightKernel, helper, require_shapes, scratch
 
 
@@ -25,7 +26,7 @@ def _taps(sigma_px: float) -> Tensor:
 def filter_separable(x: Tensor, taps_y: Tensor, taps_x: Tensor) -> Tensor:
     require_shapes(x.ndim == 4 and len(taps_x) % 2 == 1, x=x, taps_x=taps_x)
     out = empty(*x.shape)
-    _filter_rows(x.shape[:3].numel(), x.flatten(0, 1), taps_y, taps_x, out.flatten(0, 1))
+    _filter_rows(x.shape[:3].numel(), x, taps_y, taps_x, out)
     return out
 
 
@@ -33,19 +34,29 @@ def filter_separable(x: Tensor, taps_y: Tensor, taps_x: Tensor) -> Tensor:
 def _filter_rows(
     first: int, stop: int, planes: np.ndarray, taps_y: np.ndarray, taps_x: np.ndarray, out: np.ndarray
 ) -> None:
-    _, height, width = planes.shape
+    """Two sets of lanes at a time, so that neither sum waits for itself."""
+    _, channels, height, width = planes.shape
     radius_y, radius_x = len(taps_y) // 2, len(taps_x) // 2
-    line = scratch(1, width + 2 * radius_x + LANES)
-    for job in range(first, stop):
+    line = scratch(1, width + 2 * radius_x + 2 * LANES)
+    for job in own_jobs(first, stop):
         plane, y = divmod(job, height)
-        for x in range(0, width, LANES):
-            value = spread(0)
+        item, channel = divmod(plane, channels)
+        for x in range(0, width, 2 * LANES):
+            a, b, count = spread(0), spread(0), width - x
             for tap in range(len(taps_y)):
-                value += taps_y[tap] * load(planes, (plane, clamp(y + tap - radius_y, height), x), width - x)
-            store(line, (0, radius_x + x), LANES, value)
+                weight, row = element(taps_y, (tap,)), clamp(y + tap - radius_y, height)
+                a += weight * load(planes, (item, channel, row, x), count)
+                b += weight * load(planes, (item, channel, row, x + LANES), count - LANES)
+            store(line, (0, radius_x + x), LANES, a)
+            store(line, (0, radius_x + x + LANES), LANES, b)
         repeat_ends(line, 0, radius_x, radius_x + width, width + 2 * radius_x)
-        for x in range(0, width, LANES):
-            store(out, (plane, y, x), width - x, filter_along(line, 0, x, taps_x))
+        for x in range(0, width, 2 * LANES):
+            a, b = spread(0), spread(0)
+            for tap in range(len(taps_x)):
+                a += element(taps_x, (tap,)) * load(line, (0, x + tap), LANES)
+                b += element(taps_x, (tap,)) * load(line, (0, x + LANES + tap), LANES)
+            store(out, (item, channel, y, x), width - x, a)
+            store(out, (item, channel, y, x + LANES), width - x - LANES, b)
 
 
 def gradients(x: Tensor) -> Tensor:
@@ -65,7 +76,7 @@ def slope(planes: np.ndarray, item: int, channel: int, y: int, x: int, down: int
 @LightKernel
 def _gradients(first: int, stop: int, planes: np.ndarray, out: np.ndarray) -> None:
     _, channels, height, width = planes.shape
-    for job in range(first, stop):
+    for job in own_jobs(first, stop):
         plane, y = divmod(job, height)
         item, channel = divmod(plane, channels)
         for down in range(2):

@@ -10,6 +10,7 @@ import torch.nn.functional as F
 from torch import Tensor
 
 from neuromotion.ops.grids import pooling_matrix
+from neuromotion.ops.kernels.forking import own_jobs
 from neuromotion.ops.kernels.lanes import LANES, element, load, prefetch, spread, store
 from neuromotion.ops.kernels.memory import empty
 from neuromotion.ops.kernels.rows import clamp, repeat_ends
@@ -95,7 +96,7 @@ def _multiply_planes(
     (row_spans, row_weights), (column_spans, column_weights) = rows, columns
     width, (_, out_height, out_width) = planes.shape[2], out.shape
     lines = scratch(_ROWS_AT_ONCE, width + LANES)
-    for job in range(first, stop):
+    for job in own_jobs(first, stop):
         plane, block = divmod(job, len(row_spans))
         top, bottom = row_spans[block, 0], row_spans[block, 1]
         item = plane * len(gains) // len(planes)
@@ -144,22 +145,25 @@ def _advect_planes(
     first: int, stop: int, planes: np.ndarray, offsets: np.ndarray, margin: int, out: np.ndarray
 ) -> None:
     _, height, width = planes.shape
-    lines = scratch(height, width + 2 * margin + LANES)
-    for plane in range(first, stop):
+    # A row is read a turn after it is written, since a load that straddles two fresh stores stalls.
+    lines = scratch(2, width + 2 * margin + LANES)
+    for plane in own_jobs(first, stop):
         right, down = offsets[plane % len(offsets), 0], offsets[plane % len(offsets), 1]
         whole_x, whole_y = math.floor(right), math.floor(down)
-        for y in range(height):
+        share_x, share_y = spread(right - whole_x), spread(down - whole_y)
+        for y in range(height + 1):
+            top, bottom = clamp(y + whole_y, height), clamp(y + whole_y + 1, height)
             for x in range(0, width, LANES):
-                above = load(planes, (plane, clamp(y + whole_y, height), x), width - x)
-                below = load(planes, (plane, clamp(y + whole_y + 1, height), x), width - x)
-                store(lines, (y, margin + x), LANES, above + (down - whole_y) * (below - above))
-        for y in range(height):
-            repeat_ends(lines, y, margin, margin + width, width + 2 * margin)
-        for y in range(height):
-            for x in range(0, width, LANES):
-                before = load(lines, (y, margin + whole_x + x), LANES)
-                after = load(lines, (y, margin + whole_x + x + 1), LANES)
-                store(out, (plane, y, x), width - x, before + (right - whole_x) * (after - before))
+                above, below = (
+                    load(planes, (plane, top, x), width - x),
+                    load(planes, (plane, bottom, x), width - x),
+                )
+                store(lines, (y % 2, margin + x), LANES, above + share_y * (below - above))
+            repeat_ends(lines, y % 2, margin, margin + width, width + 2 * margin)
+            for x in range(0, width if y else 0, LANES):
+                before = load(lines, (1 - y % 2, margin + whole_x + x), LANES)
+                after = load(lines, (1 - y % 2, margin + whole_x + x + 1), LANES)
+                store(out, (plane, y - 1, x), width - x, before + share_x * (after - before))
 
 
 def concatenate(parts: Sequence[Tensor]) -> Tensor:

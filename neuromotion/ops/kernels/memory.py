@@ -9,6 +9,7 @@ import numpy as np
 import torch
 from torch import Tensor
 
+_CPU = torch.device("cpu")
 _MOST_SPARES = 32
 _CACHE_LINE_FLOATS = 16
 _LEAST_FLOATS = 2_500_000
@@ -27,17 +28,23 @@ class _Block:
 
 
 class _Spares(deque[_Block]):
-    """Only the tensors in use keep this alive, so the spares are freed with the last of them."""
+    """Only the tensors in use and `keep_spares_for` keep this alive, so the spares are freed with the last of them."""
 
 
 _spares = weakref.ref(_Spares())
+
+
+def keep_spares_for(owner: object) -> None:
+    """While `owner` lives. All of a model's large populations may be dead between two frames."""
+    if (spares := _spares()) is not None:
+        weakref.finalize(owner, len, spares).atexit = False
 
 
 def empty(*shape: int) -> Tensor:
     """An uninitialised float32 tensor, in the memory of a dead one of its size if there is one."""
     global _spares
     if math.prod(shape) < _LEAST_FLOATS:
-        return torch.empty(shape, dtype=torch.float32, device="cpu")
+        return torch.empty(shape, dtype=torch.float32, device=_CPU)
     if math.prod(shape) >= _HUGE_FLOATS:
         return torch.from_numpy(_Block(math.prod(shape)).floats.reshape(shape))
     spares = _spares()

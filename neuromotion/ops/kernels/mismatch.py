@@ -6,6 +6,7 @@ import numpy as np
 import torch.nn.functional as F
 from torch import Tensor
 
+from neuromotion.ops.kernels.forking import own_jobs
 from neuromotion.ops.kernels.lanes import LANES, columns_from, element, load, minimum, spread, store
 from neuromotion.ops.kernels.memory import empty
 from neuromotion.ops.kernels.runtime import Kernel, LightKernel, helper, require_shapes, scratch
@@ -43,7 +44,7 @@ def _along(
     out: np.ndarray,
 ) -> None:
     _, features, height, width = earlier.shape
-    for job in range(first, stop):
+    for job in own_jobs(first, stop):
         item, y = divmod(job, height)
         for pair in range(out.shape[1]):
             for x in range(0, width, LANES):
@@ -114,7 +115,7 @@ def _in_cells(
     """A job is a row of cells, whose slopes stay in the cache while all shifts pass over them."""
     _, _, height, width = earlier.shape
     margin, line = (padded.shape[2] - height) // 2, scratch(1, width + LANES)
-    for job in range(first, stop):
+    for job in own_jobs(first, stop):
         item, cell_y = divmod(job, len(rows))
         top, bottom = rows[cell_y, 0], rows[cell_y, 1]
         for channel in range(len(shifts)):

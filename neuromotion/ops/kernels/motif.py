@@ -4,6 +4,7 @@ import numpy as np
 import torch
 from torch import Tensor
 
+from neuromotion.ops.kernels.forking import own_jobs
 from neuromotion.ops.kernels.grids import pool, resample
 from neuromotion.ops.kernels.lanes import LANES, load, prefetch, spread, store
 from neuromotion.ops.kernels.memory import empty
@@ -13,8 +14,7 @@ from neuromotion.ops.kernels.taps import TAP_GROUP, SparseMatrix, apply_taps, sp
 from neuromotion.ops.motif import ChannelKernel
 
 # Long enough to stream from memory, short enough for all channels to stay in the cache.
-_SEGMENT_PX = 10 * LANES
-_LONG_SEGMENT_PX = 16 * LANES  # where nothing is smoothed, less has to stay in the cache
+_SEGMENT_PX = 320
 _ABSENT = torch.empty(0, 0, 0, 0, dtype=torch.float32, device="cpu")
 
 
@@ -67,7 +67,7 @@ def compete(
     out = empty(*drive.shape)
     signals = _signals(drive, modulation, tonic)
     _normalize_segments(
-        _segment_count(drive, _LONG_SEGMENT_PX),
+        _segment_count(drive),
         drive,
         *signals,
         squared,
@@ -119,8 +119,8 @@ def _smoothed(
     return out
 
 
-def _segment_count(drive: Tensor, segment_px: int = _SEGMENT_PX) -> int:
-    return len(drive) * drive.shape[2] * -(-drive.shape[3] // segment_px)
+def _segment_count(drive: Tensor) -> int:
+    return len(drive) * drive.shape[2] * -(-drive.shape[3] // _SEGMENT_PX)
 
 
 def _signals(drive: Tensor, modulation: Tensor | None, tonic: Tensor | None) -> tuple[Tensor, Tensor]:
@@ -163,7 +163,7 @@ def _modulate_rows(
     first: int, stop: int, drive: np.ndarray, modulation: np.ndarray, tonic: np.ndarray, out: np.ndarray
 ) -> None:
     _, channels, height, width = drive.shape
-    for job in range(first, stop):
+    for job in own_jobs(first, stop):
         plane, y = divmod(job, height)
         item, channel = divmod(plane, channels)
         between = source_cells(y, height, modulation.shape[2])
@@ -185,18 +185,18 @@ def _normalize_segments(
     out: np.ndarray,
 ) -> None:
     _, channels, height, width = drive.shape
-    cells, sums = scratch(channels, _LONG_SEGMENT_PX + 16), scratch(1, _LONG_SEGMENT_PX)
-    for job in range(first, stop):
-        row, segment = divmod(job, -(-width // _LONG_SEGMENT_PX))
+    cells, sums = scratch(channels, _SEGMENT_PX + 16), scratch(1, _SEGMENT_PX)
+    for job in own_jobs(first, stop):
+        row, segment = divmod(job, -(-width // _SEGMENT_PX))
         item, y = divmod(row, height)
-        x0 = segment * _LONG_SEGMENT_PX
-        count = min(_LONG_SEGMENT_PX, width - x0)
+        x0 = segment * _SEGMENT_PX
+        count = min(_SEGMENT_PX, width - x0)
         between = source_cells(y, height, modulation.shape[2])
         for x in range(0, count, LANES):
             store(sums, (0, x), LANES, spread(0))
         for channel in range(channels):
             for x in range(0, count, LANES):
-                prefetch(drive, (item, channel + 3, y, x0 + x))
+                prefetch(drive, (item, channel + 1, y, x0 + x))
                 value = _biased(drive, modulation, tonic, (item, channel, y, x0 + x), between)
                 value = value * value if square else value
                 store(cells, (channel, x), LANES, value)
@@ -205,7 +205,7 @@ def _normalize_segments(
             store(sums, (0, x), LANES, 1 / (semisaturation + inhibition * load(sums, (0, x), LANES)))
         for channel in range(channels):
             for x in range(0, count, LANES):
-                prefetch(out, (item, channel + 3, y, x0 + x))
+                prefetch(out, (item, channel + 1, y, x0 + x))
                 store(
                     out,
                     (item, channel, y, x0 + x),
@@ -240,7 +240,7 @@ def _smooth_segments(
     halfway = scratch(channels, _SEGMENT_PX + 16)
     sums = scratch(2, _SEGMENT_PX)  # over all channels; over the taps so far
     segments = -(-width // _SEGMENT_PX)
-    for job in range(first, stop):
+    for job in own_jobs(first, stop):
         strip, y = divmod(job, height)
         item, segment = divmod(strip, segments)
         x0 = segment * _SEGMENT_PX
@@ -252,7 +252,7 @@ def _smooth_segments(
             for column in range(column_count):
                 channel = row * column_count + column
                 for x in range(0, count, LANES):
-                    prefetch(drive, (item, channel + 3, y, x0 + x))
+                    prefetch(drive, (item, channel + 1, y, x0 + x))
                     value = _biased(drive, modulation, tonic, (item, channel, y, x0 + x), between)
                     store(inputs, (column, x), LANES, value * value if square else value)
             for column in range(column_count):
@@ -288,7 +288,7 @@ def _smooth_segments(
                         if group + TAP_GROUP < rows[0].shape[1]:
                             store(sums, (1, x), LANES, value)
                         else:
-                            prefetch(out, (item, channel + 2 * column_count, y, x0 + x))
+                            prefetch(out, (item, channel + column_count, y, x0 + x))
                             store(
                                 out, (item, channel, y, x0 + x), count - x, value * load(sums, (0, x), LANES)
                             )

@@ -2,8 +2,21 @@
 
 import numpy as np
 
-from neuromotion.ops.kernels.lanes import LANES, columns_from, gather, load, maximum, minimum, spread, store
+from neuromotion.ops.kernels.lanes import (
+    LANES,
+    columns_from,
+    element,
+    gather,
+    load,
+    maximum,
+    minimum,
+    spread,
+    store,
+)
 from neuromotion.ops.kernels.runtime import helper
+
+_UNROLLED_TAPS = 7
+"""Those of a sigma of 1, the commonest. The compiler unrolls a loop whose length it knows."""
 
 
 @helper
@@ -17,21 +30,27 @@ def repeat_ends(rows: np.ndarray, row: int, start: int, stop: int, length: int) 
 
 
 @helper
+def _weighted(rows: np.ndarray, row: int, x: int, down: int, taps: np.ndarray, count: int) -> np.ndarray:
+    result = spread(0)
+    for tap in range(count):
+        result += element(taps, (tap,)) * load(rows, (row + down * tap, x + (1 - down) * tap), LANES)
+    return result
+
+
+@helper
 def filter_along(rows: np.ndarray, row: int, x: int, taps: np.ndarray) -> np.ndarray:
     """The taps applied to `rows[row, x:]`, which must have room for them."""
-    result = spread(0)
-    for tap in range(len(taps)):
-        result += taps[tap] * load(rows, (row, x + tap), LANES)
-    return result
+    if len(taps) == _UNROLLED_TAPS:
+        return _weighted(rows, row, x, 0, taps, _UNROLLED_TAPS)
+    return _weighted(rows, row, x, 0, taps, len(taps))
 
 
 @helper
 def filter_across(rows: np.ndarray, row: int, x: int, taps: np.ndarray) -> np.ndarray:
     """The taps applied to `rows[row:, x]`."""
-    result = spread(0)
-    for tap in range(len(taps)):
-        result += taps[tap] * load(rows, (row + tap, x), LANES)
-    return result
+    if len(taps) == _UNROLLED_TAPS:
+        return _weighted(rows, row, x, 1, taps, _UNROLLED_TAPS)
+    return _weighted(rows, row, x, 1, taps, len(taps))
 
 
 @helper

@@ -1,5 +1,6 @@
 """Compiling and caching the kernels, and sharing out their jobs."""
 
+import os
 import sys
 from collections.abc import Callable
 from typing import Any
@@ -12,9 +13,9 @@ from torch import Tensor
 
 from neuromotion.errors import InputError
 from neuromotion.ops.first_run import NotCompiled, may_refuse
-from neuromotion.ops.kernels.threads import run_on_threads
+from neuromotion.ops.kernels.forking import SHARES_PER_THREAD, can_fork
+from neuromotion.ops.kernels.threads import run_on_threads, without_subnormals
 
-_SHARES_PER_THREAD = 2
 _LIGHT_WORK_FLOATS = 60_000
 _INTERPRETED = numba.config.DISABLE_JIT  # type: ignore[attr-defined]
 
@@ -44,27 +45,35 @@ _notice = _CompileNotice()
 
 
 class Kernel:
-    """Decorates `function(first_job, stop_job, *arguments)`; call it as `kernel(jobs, *arguments)`."""
+    """Decorates `function(first_job, stop_job, *arguments)`; call it as `kernel(jobs, *arguments)`.
+
+    One with several jobs loops over `own_jobs(first_job, stop_job)`.
+    """
 
     is_light = False
 
     def __init__(self, function: Callable[..., None]) -> None:
+        self._forks = "own_jobs" in function.__code__.co_names and not _INTERPRETED
         try:
             self._function = numba.njit(function, nogil=True, error_model="numpy", cache=True)
         except RuntimeError:  # neither the package nor the user's cache folder is writable
             self._function = numba.njit(function, nogil=True, error_model="numpy")
 
     def __call__(self, jobs: int, *arguments: Any) -> None:
-        arguments = tuple(x.contiguous().numpy(force=True) if isinstance(x, Tensor) else x for x in arguments)
+        arrays = [x.contiguous().numpy(force=True) if isinstance(x, Tensor) else x for x in arguments]
         if not (_INTERPRETED or self._function.overloads):
             with event.install_listener("numba:compile", _notice):
-                self._function(0, 0, *arguments)
-        if jobs == 1 or (self.is_light and arguments[-1].size <= _LIGHT_WORK_FLOATS):
-            self._function(0, jobs, *arguments)
-            return
+                self._function(0, 0, *arrays)
         threads = min(torch.get_num_threads(), jobs)
-        # Several shares a thread, so that one that starts late takes fewer.
-        count = min(jobs, _SHARES_PER_THREAD * threads) if threads > 1 else 1
+        if threads > 1 and self._forks and can_fork(os.getpid()):
+            without_subnormals(self._function, -threads, jobs, *arrays)
+        elif threads <= 1 or (self.is_light and arrays[-1].size <= _LIGHT_WORK_FLOATS):
+            without_subnormals(self._function, 0, jobs, *arrays)
+        else:
+            self._share_out(jobs, threads, arrays)
+
+    def _share_out(self, jobs: int, threads: int, arguments: list[Any]) -> None:
+        count = min(jobs, SHARES_PER_THREAD * threads)
         shares = iter([(jobs * index // count, jobs * (index + 1) // count) for index in range(count)])
 
         def work() -> None:
@@ -75,7 +84,7 @@ class Kernel:
 
 
 class LightKernel(Kernel):
-    """One that does so little for each value of its last argument that a small call is not worth waking threads."""
+    """One that does so little for each value of its last argument that a small call is not worth Python's threads."""
 
     is_light = True
 

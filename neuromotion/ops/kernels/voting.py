@@ -3,6 +3,7 @@
 import numpy as np
 from torch import Tensor
 
+from neuromotion.ops.kernels.forking import own_jobs
 from neuromotion.ops.kernels.lanes import LANES, load, minimum, spread, store
 from neuromotion.ops.kernels.memory import empty
 from neuromotion.ops.kernels.mismatch import falloff
@@ -32,7 +33,7 @@ def _choose(
     out: np.ndarray,
 ) -> None:
     _, candidates, height, width = mismatch.shape
-    for job in range(first, stop):
+    for job in own_jobs(first, stop):
         item, y = divmod(job, height)
         for x in range(0, width, LANES):
             count, best = width - x, spread(np.inf)
@@ -72,7 +73,7 @@ def _agree(
     edge_sharpness, squared_width = constants
     _, _, height, width = flow.shape
     voters = scratch(len(offsets), 3 * LANES)
-    for job in range(first, stop):
+    for job in own_jobs(first, stop):
         item, y = divmod(job, height)
         for x in range(0, width, LANES):
             own = load(luminance, (item, 0, y, x), width - x)

@@ -4,6 +4,7 @@ import numpy as np
 import torch.nn.functional as F
 from torch import Tensor
 
+from neuromotion.ops.kernels.forking import own_jobs
 from neuromotion.ops.kernels.lanes import (
     LANES,
     columns_from,
@@ -78,7 +79,7 @@ def _cubic_weight(fraction: np.ndarray, step: int) -> np.ndarray:
 @LightKernel
 def _warp(first: int, stop: int, padded: np.ndarray, flow: np.ndarray, out: np.ndarray) -> None:
     _, channels, height, width = out.shape
-    for job in range(first, stop):
+    for job in own_jobs(first, stop):
         plane, y = divmod(job, height)
         item, channel = divmod(plane, channels)
         for x in range(0, width, LANES):
@@ -107,7 +108,7 @@ def _return(
     first: int, stop: int, flow: np.ndarray, back: np.ndarray, sharpness: float, out: np.ndarray
 ) -> None:
     _, _, height, width = flow.shape
-    for job in range(first, stop):
+    for job in own_jobs(first, stop):
         item, y = divmod(job, height)
         for x in range(0, width, LANES):
             rows, columns = destination(flow, item, 0, y, x)

@@ -6,6 +6,7 @@ import torch.nn.functional as F
 from torch import Tensor
 
 from neuromotion.ops.kernels.filters import filter_separable
+from neuromotion.ops.kernels.forking import own_jobs
 from neuromotion.ops.kernels.lanes import LANES, element, load, spread, store
 from neuromotion.ops.kernels.memory import empty
 from neuromotion.ops.kernels.runtime import Kernel, require_shapes
@@ -52,7 +53,7 @@ def _match(
     out: np.ndarray,
 ) -> None:
     side, window = out.shape[3], np.empty((2, _SIDE, _SIDE), np.float32)
-    for job in range(first, stop):
+    for job in own_jobs(first, stop):
         item, row = divmod(job, len(rows))
         for column in range(len(columns)):
             top, left, own = rows[row], columns[column], np.float32(0)
