@@ -4,6 +4,7 @@ import torch
 import torch.nn.functional as F
 from torch import Tensor
 
+from neuromotion.ops.bands import in_bands
 from neuromotion.ops.dispatch import fusable
 
 SILENCE = 1e-9
@@ -19,12 +20,17 @@ def centroid(
     With a `floor`, only activity above a level counts: that share of the way from the local mean to the
     local maximum. Returns the mean (B, D, H, W) and the maximum (B, 1, H, W).
     """
-    top = population.amax(1, keepdim=True)
-    weights = population
-    if floor is not None:
-        weights = (population - population.mean(1, keepdim=True).lerp(top, floor)).relu()
-    sums = (moment_weights(preferred, prior).T @ weights.flatten(2)).unflatten(2, population.shape[2:])
-    return sums[:, 1:] / (sums[:, :1] + SILENCE), top
+    moments = moment_weights(preferred, prior).T
+
+    def decode(rates: Tensor) -> Tensor:
+        top = rates.amax(1, keepdim=True)
+        if floor is not None:
+            rates = (rates - rates.mean(1, keepdim=True).lerp(top, floor)).relu()
+        sums = (moments @ rates.flatten(2)).unflatten(2, rates.shape[2:])
+        return torch.cat([sums[:, 1:] / (sums[:, :1] + SILENCE), top], 1)
+
+    decoded = in_bands(decode, population)
+    return decoded[:, :-1], decoded[:, -1:]
 
 
 def moment_weights(preferred: Tensor, prior: Tensor | None) -> Tensor:

@@ -75,6 +75,11 @@ def has_values(tensor: Tensor) -> bool:
     return type(tensor) in _ORDINARY and not (tensor.is_meta or is_transformed(tensor))
 
 
+def is_plain_on_cpu(tensor: Tensor) -> bool:
+    """Whether it is computed with at once, on the CPU, so that caches of either kind can help."""
+    return _runs_eagerly() and type(tensor) in _ORDINARY and tensor.is_cpu
+
+
 def _plain(value: object) -> object:
     """A trainable constant as the number that a kernel takes."""
     return value.item() if type(value) in _ORDINARY and not value.ndim else value  # type: ignore[attr-defined]

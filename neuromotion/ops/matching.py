@@ -4,6 +4,7 @@ import torch
 import torch.nn.functional as F
 from torch import Tensor
 
+from neuromotion.ops.bands import at_once
 from neuromotion.ops.dispatch import fusable
 from neuromotion.ops.grids import shifted_copies
 
@@ -32,7 +33,15 @@ def phase_agreement(earlier: Tensor, later: Tensor, shifts_px: Tensor) -> Tensor
 
     Responses are (B, 2K, H, W), all real parts first. They are interpolated, not their wrapped phases.
     """
-    real, imaginary = earlier.chunk(2, 1)
+    pairs = [x.unflatten(1, (2, -1)) for x in (earlier, later)]
+    group = -(-at_once(pairs[0][:, :, 0], earlier.shape[1]) // 2)
+    parts = zip(*(x.split(group, 2) for x in pairs), strict=True)
+    agreements = zip(*(_agreements(own, other.flatten(1, 2), shifts_px) for own, other in parts), strict=True)
+    return torch.stack([sum(others, first) for first, *others in agreements], 1)
+
+
+def _agreements(earlier: Tensor, later: Tensor, shifts_px: Tensor) -> list[Tensor]:
+    real, imaginary = earlier.unbind(1)
     gain, planes = (real.square() + imaginary.square() + FAINTEST).rsqrt(), []
     real, imaginary = gain * real, gain * imaginary
     for moved in shifted_copies(later, shifts_px):
@@ -41,4 +50,4 @@ def phase_agreement(earlier: Tensor, later: Tensor, shifts_px: Tensor) -> Tensor
         planes.append(
             ((real * moved_real).addcmul(imaginary, moved_imaginary).relu_() * power.rsqrt_()).sum(1)
         )
-    return torch.stack(planes, 1)
+    return planes

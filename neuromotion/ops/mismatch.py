@@ -3,6 +3,7 @@
 import torch
 from torch import Tensor
 
+from neuromotion.ops.bands import at_once
 from neuromotion.ops.dispatch import fusable
 from neuromotion.ops.grids import area_means, shifted_copies
 from neuromotion.ops.slopes import squared_length
@@ -48,10 +49,14 @@ def mismatch_in_cells(
         for length, steps in ((width, shifts_px[:, :1]), (height, shifts_px[:, 1:]))
         for places in [steps + torch.arange(length, device=steps.device)]
     )
-    for found, columns, rows in zip(shifted_copies(later, shifts_px), across, down, strict=True):
-        difference = squared_length(found - earlier)
-        mismatch = difference / (difference + floor + squared_length(found))
-        results.append(cell_means((mismatch - unseen) * (weights * rows[:, None].minimum(columns)), stride))
+    copies, group = shifted_copies(later, shifts_px), at_once(later, len(shifts_px))
+    for columns, rows in zip(across.split(group), down.split(group), strict=True):
+        x, y = torch.stack([next(copies) for _ in range(len(rows))], 2).unbind(1)
+        step_x, step_y = x - earlier[:, :1], y - earlier[:, 1:]
+        difference = (step_x * step_x).addcmul(step_y, step_y)
+        mismatch = difference / (difference + floor).addcmul(x, x).addcmul(y, y)
+        seen = weights * rows[:, :, None].minimum(columns[:, None])
+        results.append(cell_means((mismatch - unseen) * seen, stride))
     return torch.cat(results, 1) + unseen * cell_means(weights, stride)
 
 

@@ -1,7 +1,9 @@
 """The motif that the cortical areas share: modulate, filter, normalise."""
 
+import torch
 from torch import Tensor
 
+from neuromotion.ops.bands import at_once, in_bands
 from neuromotion.ops.dispatch import fusable
 from neuromotion.ops.grids import pool, resample
 
@@ -47,13 +49,20 @@ def cascade(
     stride: float = 1,
 ) -> Tensor:
     """Modulate, square, pool over space, smooth over features, normalise."""
-    return normalize(integrate(modulate(drive, modulation, tonic), kernel, sigma_px, stride), semisaturation)
+
+    def respond(x: Tensor, *signals: Tensor | None) -> Tensor:
+        return normalize(integrate(modulate(x, *signals), kernel, sigma_px, stride), semisaturation)
+
+    return respond(drive, modulation, tonic) if sigma_px else in_bands(respond, drive, modulation, tonic)
 
 
 @fusable
 def integrate(drive: Tensor, kernel: ChannelKernel, sigma_px: float = 0.0, stride: float = 1) -> Tensor:
     """Square, pool over space, smooth over features."""
-    return smooth_channels(pool(drive.square(), sigma_px, stride), kernel)
+    if sigma_px:
+        parts = drive.split(4 * at_once(drive[:, 0], drive.shape[1]), 1)
+        return smooth_channels(torch.cat([pool(x.square(), sigma_px, stride) for x in parts], 1), kernel)
+    return in_bands(lambda band: smooth_channels(band.square(), kernel), drive)
 
 
 @fusable
@@ -67,9 +76,13 @@ def compete(
     squared: bool = False,
 ) -> Tensor:
     """Modulate, square if asked, and divide by semisaturation + inhibition * the sum over channels."""
-    biased = modulate(drive, modulation, tonic)
-    biased = biased.square() if squared else biased
-    return biased / (semisaturation + inhibition * biased.sum(1, keepdim=True))
+
+    def respond(x: Tensor, *signals: Tensor | None) -> Tensor:
+        biased = modulate(x, *signals)
+        biased = biased.square() if squared else biased
+        return biased / (semisaturation + inhibition * biased.sum(1, keepdim=True))
+
+    return in_bands(respond, drive, modulation, tonic)
 
 
 @fusable

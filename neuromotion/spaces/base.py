@@ -1,11 +1,13 @@
 """What all feature axes have in common."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Any
 
 import torch
 from torch import Tensor, nn
 
+from neuromotion.ops.dispatch import is_plain_on_cpu
 from neuromotion.ops.filters import gaussian_taps
 from neuromotion.ops.motif import ChannelKernel, amplify, smooth_channels
 
@@ -62,8 +64,10 @@ class FeatureSpace(nn.Module):
         ]
         sigmas, radii = pairs
         ends = self.row_ends, "wrap" if self.circular else "zero"
+        like = self.preferred
+        is_kept = is_plain_on_cpu(like) and not any(isinstance(x, Tensor) for x in sigmas)
         rows, columns = (
-            _gaussian_matrix(*axis, self.preferred)
+            _kept_matrix(*axis, like.dtype).clone() if is_kept else _gaussian_matrix(*axis, like)
             for axis in zip(self.shape, sigmas, radii, ends, strict=True)
         )
         return rows, columns
@@ -81,6 +85,12 @@ class FeatureSpace(nn.Module):
         indices = (torch.arange(count).to(self.preferred) for count in self.shape)
         rows, columns = ((index[:, None] - index).abs() for index in indices)
         return rows, torch.minimum(columns, len(columns) - columns) if self.circular else columns
+
+
+@lru_cache(256)
+@torch.inference_mode(False)
+def _kept_matrix(count: int, sigma: float, radius: int | None, ends: str, dtype: torch.dtype) -> Tensor:
+    return _gaussian_matrix(count, sigma, radius, ends, torch.empty(0, dtype=dtype, device="cpu"))
 
 
 def _gaussian_matrix(count: int, sigma: float, radius: int | None, ends: str, like: Tensor) -> Tensor:

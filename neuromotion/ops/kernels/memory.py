@@ -10,7 +10,7 @@ import torch
 from torch import Tensor
 
 _CPU = torch.device("cpu")
-_MOST_SPARES = 32
+_MOST_SPARE_FLOATS = 64_000_000
 _CACHE_LINE_FLOATS = 16
 _LEAST_FLOATS = 2_500_000
 """The allocator recycles smaller buffers by itself, and across sizes."""
@@ -29,6 +29,12 @@ class _Block:
 
 class _Spares(deque[_Block]):
     """Only the tensors in use and `keep_spares_for` keep this alive, so the spares are freed with the last of them."""
+
+    def keep(self, block: _Block) -> None:
+        self.append(block)
+        with suppress(IndexError):  # another thread was first
+            while sum(x.size for x in self.copy()) > _MOST_SPARE_FLOATS:
+                self.popleft()
 
 
 _spares = weakref.ref(_Spares())
@@ -49,11 +55,11 @@ def empty(*shape: int) -> Tensor:
         return torch.from_numpy(_Block(math.prod(shape)).floats.reshape(shape))
     spares = _spares()
     if spares is None:
-        spares = _Spares(maxlen=_MOST_SPARES)
+        spares = _Spares()
         _spares = weakref.ref(spares)
     block = _take(spares, math.prod(shape))
     view = block.floats.reshape(shape)
-    weakref.finalize(view, spares.append, block).atexit = False
+    weakref.finalize(view, spares.keep, block).atexit = False
     return torch.from_numpy(view)
 
 

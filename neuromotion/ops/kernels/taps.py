@@ -1,5 +1,6 @@
 """Weighted sums of rows, five at a time, so that the weights and addresses stay in registers."""
 
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -14,7 +15,12 @@ SparseMatrix = tuple[np.ndarray, np.ndarray]
 
 
 def sparse(matrix: Tensor) -> SparseMatrix:
-    weights = matrix.detach().numpy()
+    return _sparse(matrix.detach().numpy().tobytes(), len(matrix))
+
+
+@lru_cache(64)
+def _sparse(floats: bytes, rows: int) -> SparseMatrix:
+    weights = np.frombuffer(floats, np.float32).reshape(rows, -1)
     count = max(1, (weights != 0).sum(1).max())
     sources = np.zeros((len(weights), -(-count // TAP_GROUP) * TAP_GROUP), np.intp)
     sources[:, :count] = np.argsort(weights == 0, axis=1, kind="stable")[:, :count]
