@@ -49,15 +49,14 @@ def blur(x: Tensor, sigma_px: float) -> Tensor:
     return filter_separable(x, taps, taps)
 
 
-@fusable
 def gradients(x: Tensor) -> Tensor:
     """(B, 2C, H, W): each channel's slopes rightward and downward, from five samples; the border repeats."""
     height, width = x.shape[-2:]
     padded = F.pad(x, (2, 2, 2, 2), mode="replicate")
     across = [padded[..., 2:-2, start : start + width] for start in range(5)]
     down = [padded[..., start : start + height, 2:-2] for start in range(5)]
-    slopes = [(8 * (line[3] - line[1]) - (line[4] - line[0])) / 12 for line in (across, down)]
-    return torch.stack(slopes, 2).flatten(1, 2)
+    slopes = [(line[0] - line[4]).add(line[3] - line[1], alpha=8) for line in (across, down)]
+    return torch.stack(slopes, 2).flatten(1, 2) / 12
 
 
 def extremes(x: Tensor, radius_px: int) -> tuple[Tensor, Tensor]:

@@ -85,7 +85,6 @@ def compete(
     return in_bands(respond, drive, modulation, tonic)
 
 
-@fusable
 def shunt(excitation: Tensor, inhibition: Tensor, semisaturation: float, gain: float) -> Tensor:
     """excitation / (semisaturation + gain * inhibition)."""
     return excitation / (semisaturation + gain * inhibition)
@@ -101,9 +100,3 @@ def amplify(x: Tensor, gain: float) -> Tensor:
 def add(x: Tensor, other: Tensor) -> Tensor:
     """x + other."""
     return x + other
-
-
-@fusable
-def excess(x: Tensor, other: Tensor) -> Tensor:
-    """[x - other]+."""
-    return (x - other).relu()

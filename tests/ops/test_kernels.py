@@ -19,7 +19,6 @@ from neuromotion.ops import (
     voting,
     warping,
 )
-from neuromotion.ops.filters import gradients
 from neuromotion.spaces import Orientations, PolarVelocities, VelocityGrid
 
 
@@ -117,8 +116,6 @@ def test_the_steps_of_the_motif_alone(make, squared, pooling):
     agree(ops.smooth_channels, make(12), Orientations(12).gaussian(2.0))
     agree(motif.amplify, make(5), 3.0)
     agree(motif.add, make(1), make(5))
-    agree(motif.excess, make(5), make(5))
-    agree(motif.shunt, make(5), make(1), 0.01, 2.0)
     agree(grids.concatenate, [make(2), make(3)])
     agree(ops.integrate, make(24), kernel, *pooling)
     agree(
@@ -160,7 +157,6 @@ def test_a_result_in_use_is_never_recycled():
 @given(tensors(least_side=3), st.floats(0, 30))
 def test_warping(make, reach):
     flow = reach * (make(2) - 0.5)
-    agree(gradients, make(2))
     agree(warping.warp, ops.blur(make(2), 2), flow)
     agree(warping.returns_home, ops.blur(flow, 2), ops.blur(make(2), 2), 3.0)
 

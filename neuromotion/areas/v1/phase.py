@@ -16,7 +16,6 @@ from neuromotion.ops import advect
 from neuromotion.ops.filters import unit_vectors
 from neuromotion.ops.grids import concatenate
 from neuromotion.ops.matching import phase_agreement
-from neuromotion.ops.motif import excess
 from neuromotion.spaces import Channels, PolarVelocities
 
 _MARGIN_PX = 8
@@ -124,7 +123,7 @@ class PhaseDetector(Area):
             # With the frames swapped, a shift compares the places that its opposite compares a step further on.
             halves = forward.chunk(2, 1)
             for own, opposite, steps in zip(halves, halves[::-1], shifts.chunk(2), strict=True):
-                moving.append(excess(own, advect(opposite, -steps)))
+                moving.append((own - advect(opposite, -steps)).relu_())
             if in_place:
                 still.append(agreement[:, directions:] - forward.mean(1, keepdim=True))
         if still:

@@ -5,7 +5,6 @@ import torch
 from torch import Tensor
 
 from neuromotion.ops.constraints import MOMENTUM
-from neuromotion.ops.kernels.filters import slope
 from neuromotion.ops.kernels.forking import own_jobs
 from neuromotion.ops.kernels.lanes import (
     LANES,
@@ -43,6 +42,14 @@ def motion_constraints(
     constants = tuple(map(float, (luminance_gain, slope_floor**2, curvature_floor**2, tolerance_px**2)))
     _constrain(batch * height, earlier, warped, flow, visibility, constants, constraints, residual)
     return constraints, residual
+
+
+@helper
+def _slope(planes: np.ndarray, item: int, channel: int, y: int, x: int, down: int, right: int) -> np.ndarray:
+    result = spread(0)
+    for step, weight in ((-2, 1.0), (-1, -8.0), (1, 8.0), (2, -1.0)):
+        result += weight * load_repeating(planes, item, channel, y + step * down, x + step * right)
+    return result * (1 / 12)
 
 
 @helper
@@ -85,8 +92,8 @@ def _constrain(
         for row in range(ready, min(y + 3, height)):
             for down in range(2):
                 for x in range(0, width, LANES):
-                    before = slope(earlier, item, 0, row, x, down, 1 - down)
-                    after = slope(warped, item, 0, row, x, down, 1 - down)
+                    before = _slope(earlier, item, 0, row, x, down, 1 - down)
+                    after = _slope(warped, item, 0, row, x, down, 1 - down)
                     store(ring, (4 * (row % 8) + down, _MARGIN + x), LANES, 0.5 * (before + after))
                     store(ring, (4 * (row % 8) + 2 + down, _MARGIN + x), LANES, after - before)
             repeat_ends(ring, 4 * (row % 8), _MARGIN, _MARGIN + width, width + 2 * _MARGIN)

@@ -10,8 +10,8 @@ from neuromotion.ops.filters import gaussian_taps
 from neuromotion.ops.kernels.forking import own_jobs
 from neuromotion.ops.kernels.lanes import LANES, element, load, spread, store
 from neuromotion.ops.kernels.memory import empty
-from neuromotion.ops.kernels.rows import clamp, load_repeating, repeat_ends
-from neuromotion.ops.kernels.runtime import LightKernel, helper, require_shapes, scratch
+from neuromotion.ops.kernels.rows import clamp, repeat_ends
+from neuromotion.ops.kernels.runtime import LightKernel, require_shapes, scratch
 
 
 def blur(x: Tensor, sigma_px: float) -> Tensor:
@@ -57,29 +57,3 @@ def _filter_rows(
                 b += element(taps_x, (tap,)) * load(line, (0, x + LANES + tap), LANES)
             store(out, (item, channel, y, x), width - x, a)
             store(out, (item, channel, y, x + LANES), width - x - LANES, b)
-
-
-def gradients(x: Tensor) -> Tensor:
-    out = empty(len(x), 2 * x.shape[1], *x.shape[2:])
-    _gradients(x.shape[:3].numel(), x, out)
-    return out
-
-
-@helper
-def slope(planes: np.ndarray, item: int, channel: int, y: int, x: int, down: int, right: int) -> np.ndarray:
-    result = spread(0)
-    for step, weight in ((-2, 1.0), (-1, -8.0), (1, 8.0), (2, -1.0)):
-        result += weight * load_repeating(planes, item, channel, y + step * down, x + step * right)
-    return result * (1 / 12)
-
-
-@LightKernel
-def _gradients(first: int, stop: int, planes: np.ndarray, out: np.ndarray) -> None:
-    _, channels, height, width = planes.shape
-    for job in own_jobs(first, stop):
-        plane, y = divmod(job, height)
-        item, channel = divmod(plane, channels)
-        for down in range(2):
-            for x in range(0, width, LANES):
-                value = slope(planes, item, channel, y, x, down, 1 - down)
-                store(out, (item, 2 * channel + down, y, x), width - x, value)

@@ -78,26 +78,12 @@ def compete(
     return out
 
 
-def shunt(excitation: Tensor, inhibition: Tensor, semisaturation: float, gain: float) -> Tensor:
-    divisor = torch.add(
-        torch.tensor(semisaturation),
-        inhibition.expand_as(excitation),
-        alpha=gain,
-        out=empty(*excitation.shape),
-    )
-    return torch.div(excitation, divisor, out=divisor)
-
-
 def amplify(x: Tensor, gain: float) -> Tensor:
     return torch.mul(x, gain, out=empty(*x.shape))
 
 
 def add(x: Tensor, other: Tensor) -> Tensor:
     return torch.add(x, other, out=empty(*np.broadcast_shapes(x.shape, other.shape)))
-
-
-def excess(x: Tensor, other: Tensor) -> Tensor:
-    return torch.sub(x, other.expand_as(x), out=empty(*x.shape)).relu_()
 
 
 def _smoothed(

@@ -11,7 +11,7 @@ from unified_tables import read_pairs
 
 import neuromotion as nm
 from neuromotion import stimuli
-from neuromotion.areas.cortex.planes import planar_flow
+from neuromotion.areas.cortex.planes import coherence, planar_flow
 from neuromotion.measures.percepts import both_layers
 from neuromotion.spaces.log_polar import tuning_width_px
 
@@ -35,14 +35,39 @@ def real(model):
     return rows
 
 
-@pytest.mark.xfail(reason="0.32, of which Urban3 alone is 0.13")
+@pytest.mark.xfail(reason="0.30, of which Urban3 alone is 0.11")
 def test_middlebury(real):
     assert fmean(errors.mean() for pair, errors, _ in real if pair.is_middlebury) <= 0.26
 
 
-@pytest.mark.xfail(reason="7.5 and 14")
-def test_market_5(real):
-    assert max(errors.mean() for pair, errors, _ in real if "market_5" in pair.name) <= 7
+@pytest.mark.parametrize("name", ["clean", pytest.param("final", marks=pytest.mark.xfail(reason="13"))])
+def test_market_5(real, name):
+    (error_px,) = (errors.mean() for pair, errors, _ in real if pair.name == f"market_5 {name}")
+    assert error_px <= 7
+
+
+@pytest.mark.xfail(reason="they cost 4% here, and 1% on all of Middlebury")
+def test_earlier_frames_lower_the_error(model, real):
+    (errors,) = (errors for pair, errors, _ in real if pair.name == "RubberWhale")
+    longer = next(x for x in read_pairs(Path(os.environ["NEUROMOTION_DATA"]), 3) if x.name == "RubberWhale")
+    assert longer.epes(model)[0] <= 0.95 * errors.mean()
+
+
+@pytest.mark.parametrize(
+    "lesion",
+    [
+        "mt_to_mt",
+        *(
+            pytest.param(x, marks=pytest.mark.xfail(reason="the fine cells mend it"))
+            for x in ("v2_to_mt", "mt_to_v1")
+        ),
+    ],
+)
+def test_a_cut_in_the_loop_costs_a_tenth(real, lesion):
+    cut = nm.load("cortex", lesions=[lesion])
+    errors_px = [(pair.epes(cut)[0], errors.mean()) for pair, errors, _ in real if pair.is_middlebury]
+    lesioned_px, whole_px = (fmean(column) for column in zip(*errors_px, strict=True))
+    assert lesioned_px >= 1.1 * whole_px
 
 
 def test_it_beats_dis_on_middlebury_and_on_the_rest(real):
@@ -89,6 +114,14 @@ def test_a_plane_is_continued_from_the_trusted_places_past_a_stray_one():
     errors = (planar_flow(flow, trust, 4, 24.0, 4.0) - truth).norm(dim=1)[0]
     assert errors[4:-4, 48:60].mean() < 0.2
     assert errors[20:24, 30:34].mean() < 0.2
+
+
+def test_chance_matches_have_no_say_in_the_plane_and_a_slanted_surface_has():
+    flow = 0.05 * torch.arange(64.0).expand(1, 2, 48, 64).clone()
+    flow[..., 40:] = 5 * torch.randn(1, 2, 48, 24, generator=torch.Generator().manual_seed(0))
+    say = coherence(flow, 4, 7.0, 2.0)
+    assert say[..., :30].min() > 0.9
+    assert say[..., 44:].max() < 0.01
 
 
 def test_mt_can_be_read_without_the_fine_cells():
