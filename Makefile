@@ -29,7 +29,7 @@ docs: install
 UV := .venvs/uv/bin/uv
 OLDEST_PYTHON ?= 3.11
 NEWEST_PYTHON ?= 3.13
-QUICK_TESTS ?= tests/release tests/io tests/data tests/report tests/evaluation tests/zoo/test_weights.py
+QUICK_TESTS ?= tests/ops tests/release tests/io tests/data tests/report tests/evaluation tests/zoo/test_weights.py
 
 oldest: VERSION = $(OLDEST_PYTHON)
 oldest: RESOLUTION = lowest-direct
