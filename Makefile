@@ -14,7 +14,7 @@ demo: install
 	$(BIN)/neuromotion run stimulus=showcase output=outputs/demo overwrite=true
 
 test: install
-	OMP_NUM_THREADS=1 $(BIN)/pytest --numprocesses=2
+	OMP_NUM_THREADS=1 $(BIN)/pytest --numprocesses=2 --dist=worksteal
 
 lint: install
 	$(BIN)/ruff check .

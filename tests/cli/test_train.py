@@ -19,7 +19,7 @@ TINY = (
 
 
 def weights(path):
-    return nm.load("nowlan1993", weights=path).state_dict()
+    return nm.load("nowlan1993_paper", weights=path).state_dict()
 
 
 def table(folder):

@@ -6,6 +6,7 @@ from torch import Tensor, nn
 
 from neuromotion.areas.base import Area
 from neuromotion.areas.v1.energy import POOL_STEP_CELLS
+from neuromotion.declaring import count, declared, given, option
 from neuromotion.spaces import Channels, FeatureSpace
 
 WINDOW_BLOCKS = 3
@@ -23,33 +24,35 @@ def _window_weights(units: int, drive_space: FeatureSpace) -> tuple[nn.Parameter
     return nn.Parameter(weight), nn.Parameter(torch.zeros(units))
 
 
+@declared
 class HiddenUnits(Area):
     """Rectified units with a pathway's window, which the paper does not have. They tell kinds of junction apart."""
 
+    drive_space: FeatureSpace = given("that of the motion energy")
+    units: int = count(128, "how many there are at each place")
     added_weights = ("weight", "bias")
 
-    def __init__(self, drive_space: FeatureSpace, units: int) -> None:
-        super().__init__(Channels(units), drive_space)
-        self.weight, self.bias = _window_weights(units, drive_space)
+    def __post_init__(self) -> None:
+        self.space = Channels(self.units)
+        self.weight, self.bias = _window_weights(self.units, self.drive_space)
 
     def forward(self, drive: Tensor) -> Tensor:
         return F.conv2d(block_means(drive), self.weight, self.bias, WINDOW_STEP_BLOCKS).relu()
 
 
+@declared
 class Pathway(Area):
-    """One layer of weights, shared by all places, over 9x9 cells of motion energy.
+    """One layer of weights, shared by all places, over 9x9 cells of motion energy."""
 
-    With a `hidden_space`, it also weighs the `HiddenUnits` that come `into: hidden`.
-    """
+    space: FeatureSpace = given("the velocities")
+    drive_space: FeatureSpace = given("that of the motion energy")
+    hidden_space: FeatureSpace | None = option(None, "that of any `HiddenUnits`, which come `into: hidden`")
 
-    def __init__(
-        self, space: FeatureSpace, drive_space: FeatureSpace, hidden_space: FeatureSpace | None = None
-    ) -> None:
-        super().__init__(space, drive_space)
-        self.weight, self.bias = _window_weights(len(space), drive_space)
-        if hidden_space is not None:
-            self.input_spaces, self.added_weights = {"hidden": hidden_space}, ("hidden_weight",)
-            self.hidden_weight = nn.Parameter(torch.zeros(len(space), len(hidden_space), 1, 1))
+    def __post_init__(self) -> None:
+        self.weight, self.bias = _window_weights(len(self.space), self.drive_space)
+        if self.hidden_space is not None:
+            self.input_spaces, self.added_weights = {"hidden": self.hidden_space}, ("hidden_weight",)
+            self.hidden_weight = nn.Parameter(torch.zeros(len(self.space), len(self.hidden_space), 1, 1))
 
     def forward(self, drive: Tensor, hidden: Tensor | None = None) -> Tensor:
         net_input = F.conv2d(block_means(drive), self.weight, self.bias, WINDOW_STEP_BLOCKS)
@@ -59,6 +62,7 @@ class Pathway(Area):
         raise NotImplementedError
 
 
+@declared
 class Integration(Pathway):
     """I of eq. 1, the local evidence: the velocities at one place compete."""
 
@@ -66,6 +70,7 @@ class Integration(Pathway):
         return net_input.softmax(1)
 
 
+@declared
 class Selection(Pathway):
     """S of eq. 1, the weight of each place: the places of one velocity compete."""
 

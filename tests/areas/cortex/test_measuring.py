@@ -54,12 +54,13 @@ def test_earlier_frames_lower_the_error(model, real):
 
 
 @pytest.mark.xfail(reason="9%, 5% and nothing: the fine cells mend what MT gets wrong")
-@pytest.mark.parametrize("lesion", ["v2_to_mt", "mt_to_mt", "mt_to_v1"])
-def test_a_cut_in_the_loop_costs_a_tenth(real, lesion):
-    cut = nm.load("cortex", lesions=[lesion])
-    errors_px = [(pair.epes(cut)[0], errors.mean()) for pair, errors, _ in real if pair.is_middlebury]
-    lesioned_px, whole_px = (fmean(column) for column in zip(*errors_px, strict=True))
-    assert lesioned_px >= 1.1 * whole_px
+def test_each_cut_in_the_loop_costs_a_tenth(real):
+    pairs, errors = zip(
+        *((pair, errors.mean()) for pair, errors, _ in real if pair.is_middlebury), strict=True
+    )
+    for lesion in ("mt_to_v1", "mt_to_mt", "v2_to_mt"):
+        cut = nm.load("cortex", "readouts.objects=null", "readouts.layers=null", lesions=[lesion])
+        assert fmean(pair.epes(cut)[0] for pair in pairs) >= 1.1 * fmean(errors)
 
 
 def test_it_beats_dis_on_middlebury_and_on_the_rest(real):

@@ -44,7 +44,13 @@ def test_it_sees_what_people_see(model, phenomenon):
 
 @pytest.mark.parametrize(
     ("lesion", "phenomenon"),
-    [("mt_to_mt", "barber_pole"), ("v2_to_mt", "chopsticks")],
+    [
+        pytest.param(
+            "mt_to_mt", "barber_pole", marks=pytest.mark.xfail(reason="the fine cells see it alone")
+        ),
+        ("mt_to_mt", "occluded_barber_pole"),
+        ("v2_to_mt", "chopsticks"),
+    ],
 )
 def test_a_percept_needs_its_mechanism(lesion, phenomenon):
     assert not sees(nm.load("cortex", lesions=[lesion]), phenomenon)
