@@ -41,7 +41,7 @@ def test_every_shipped_constant_is_declared():
     classes = [getattr(package, name) for package in (areas, readouts) for name in package.__all__]
     for cls in (x for x in classes if issubclass(x, Area | readouts.Readout)):
         arguments = inspect.signature(cls).parameters.keys() - {"space", "drive_space", "area"}
-        assert arguments <= vars(cls).get("declared_fields", {}).keys(), cls
+        assert arguments <= getattr(cls, "declared_fields", {}).keys(), cls
 
 
 def test_a_constant_that_acts_only_at_the_start_cannot_be_trained():

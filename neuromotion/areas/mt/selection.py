@@ -62,7 +62,6 @@ class Pathway(Area):
         raise NotImplementedError
 
 
-@declared
 class Integration(Pathway):
     """I of eq. 1, the local evidence: the velocities at one place compete."""
 
@@ -70,7 +69,6 @@ class Integration(Pathway):
         return net_input.softmax(1)
 
 
-@declared
 class Selection(Pathway):
     """S of eq. 1, the weight of each place: the places of one velocity compete."""
 

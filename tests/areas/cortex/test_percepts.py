@@ -120,5 +120,10 @@ def test_the_observer_has_the_same_few_weights(model, observer):
 @pytest.mark.xfail(reason="it lies below the floor on five of the nine, and its mean is -0.13")
 def test_the_observer_s_mean_over_the_studies_is_the_best_of_any_model():
     best_other = 0.54  # beck2008_paper's, over the three studies in which it takes part
-    results = observers(nm.load("cortex_observer"), quick=True)
-    assert mean_score([x.score for x in results]) > best_other
+    observer, scores = nm.load("cortex_observer"), dict.fromkeys(STUDIES, 1.0)
+    # A study not yet run counts as the ceiling, so a miss shows early.
+    for study in sorted(
+        STUDIES, key=lambda name: name not in ("braddick2002", "huang_two_speeds", "pack2001")
+    ):
+        scores[study] = observers(observer, study, quick=True)[0].score
+        assert mean_score(list(scores.values())) > best_other
