@@ -4,6 +4,7 @@ import os
 from pathlib import Path
 from statistics import fmean
 
+import peers
 import pytest
 import torch
 from cortex_tables import patch_error_px
@@ -44,6 +45,14 @@ def test_middlebury(real):
 def test_market_5(real, name):
     (error_px,) = (errors.mean() for pair, errors, _ in real if pair.name == f"market_5 {name}")
     assert error_px <= 7
+
+
+@pytest.mark.xfail(reason="1.2 times its error")
+def test_it_is_level_with_raft_small_on_sintel_and_kitti(real):
+    if (raft := peers.raft_small_under(Path(os.environ["NEUROMOTION_DATA"]))) is None:
+        pytest.skip("RAFT-small's weights are missing")
+    fast = [(pair, errors) for pair, errors, _ in real if not pair.is_middlebury]
+    assert fmean(errors.mean() / pair.errors(raft(pair.video)[-1]).mean() for pair, errors in fast) <= 1
 
 
 @pytest.mark.xfail(reason="they cost 4% here, and 1% on all of Middlebury")
