@@ -11,9 +11,9 @@ from neuromotion.ops.grids import resample
 _BAND_VALUES = 600_000
 
 
-def at_once(each: Tensor, count: int) -> int:
-    """How many of `count` tensors like `each` to take together."""
-    return max(_BAND_VALUES // each.numel(), 1) if is_plain_on_cpu(each) and each.numel() else count
+def at_once(each: Tensor, elsewhere: int) -> int:
+    """How many tensors like `each` to take together on a CPU; `elsewhere` is for other devices and for tracing."""
+    return max(_BAND_VALUES // each.numel(), 1) if is_plain_on_cpu(each) and each.numel() else elsewhere
 
 
 def in_bands(function: Callable[..., Tensor], drive: Tensor, *signals: Tensor | None) -> Tensor:
@@ -33,10 +33,7 @@ def _resampled(x: Tensor, size: torch.Size, rows: int) -> Iterator[Tensor]:
         yield from x.split(rows, 2)
         return
     lines = x.split(1, 2)  # slices of the whole would each cost a whole gradient
-    places = ((torch.arange(size[0], dtype=torch.float64) + 0.5) * (len(lines) / size[0]) - 0.5).clamp(
-        0, len(lines) - 1
-    )
-    for band in places.split(rows):
-        first, last = int(band[0]), int(band[-1].ceil())
-        weights = (1 - (band[:, None] - torch.arange(first, last + 1)).abs()).relu().to(x)
-        yield weights @ torch.cat(lines[first : last + 1], 2)
+    impulses = torch.eye(len(lines), dtype=x.dtype, device=x.device)[None, None]
+    for weights in resample(impulses, (size[0], len(lines)))[0, 0].split(rows):
+        (used,) = weights.any(0).nonzero(as_tuple=True)
+        yield weights[:, used] @ torch.cat([lines[index] for index in used.tolist()], 2)

@@ -49,7 +49,7 @@ def mismatch_in_cells(
         for length, steps in ((width, shifts_px[:, :1]), (height, shifts_px[:, 1:]))
         for places in [steps + torch.arange(length, device=steps.device)]
     )
-    copies, group = shifted_copies(later, shifts_px), at_once(later, len(shifts_px))
+    copies, group = shifted_copies(later, shifts_px), at_once(later, elsewhere=1)
     for columns, rows in zip(across.split(group), down.split(group), strict=True):
         x, y = torch.stack([next(copies) for _ in range(len(rows))], 2).unbind(1)
         step_x, step_y = x - earlier[:, :1], y - earlier[:, 1:]

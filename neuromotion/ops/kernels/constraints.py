@@ -45,16 +45,19 @@ def motion_constraints(
 
 
 @helper
-def _slope(planes: np.ndarray, item: int, channel: int, y: int, x: int, down: int, right: int) -> np.ndarray:
-    result = spread(0)
-    for step, weight in ((-2, 1.0), (-1, -8.0), (1, 8.0), (2, -1.0)):
-        result += weight * load_repeating(planes, item, channel, y + step * down, x + step * right)
-    return result * (1 / 12)
+def _five_point(a: np.ndarray, b: np.ndarray, c: np.ndarray, d: np.ndarray) -> np.ndarray:
+    return (8 * (c - b) - (d - a)) * (1 / 12)
 
 
 @helper
-def _five_point(a: np.ndarray, b: np.ndarray, c: np.ndarray, d: np.ndarray) -> np.ndarray:
-    return (8 * (c - b) - (d - a)) * (1 / 12)
+def _slope(planes: np.ndarray, item: int, y: int, x: int, down: int) -> np.ndarray:
+    right = 1 - down
+    return _five_point(
+        load_repeating(planes, item, 0, y - 2 * down, x - 2 * right),
+        load_repeating(planes, item, 0, y - down, x - right),
+        load_repeating(planes, item, 0, y + down, x + right),
+        load_repeating(planes, item, 0, y + 2 * down, x + 2 * right),
+    )
 
 
 @helper
@@ -92,8 +95,8 @@ def _constrain(
         for row in range(ready, min(y + 3, height)):
             for down in range(2):
                 for x in range(0, width, LANES):
-                    before = _slope(earlier, item, 0, row, x, down, 1 - down)
-                    after = _slope(warped, item, 0, row, x, down, 1 - down)
+                    before = _slope(earlier, item, row, x, down)
+                    after = _slope(warped, item, row, x, down)
                     store(ring, (4 * (row % 8) + down, _MARGIN + x), LANES, 0.5 * (before + after))
                     store(ring, (4 * (row % 8) + 2 + down, _MARGIN + x), LANES, after - before)
             repeat_ends(ring, 4 * (row % 8), _MARGIN, _MARGIN + width, width + 2 * _MARGIN)
