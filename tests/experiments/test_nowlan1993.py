@@ -22,6 +22,11 @@ def test_claim(name):
     assert_holds(verdict(name), drawn=True)
 
 
+@pytest.mark.xfail(reason="1 of 12 does")
+def test_no_plaid_splits_outside_the_transparent_range():
+    assert [x.passed for x in verdict("transparent_plaids").checks if x.control] == [True]
+
+
 @pytest.mark.parametrize("name", ["plaids", "units"])
 def test_claim_with_the_papers_own_network(name):
     assert_holds(verdict_of(PAPER, name, paper_model=True))

@@ -47,6 +47,16 @@ def test_gradients_and_float64_use_the_definition(kernel_threads):
     assert not kernel_threads
 
 
+@pytest.mark.parametrize("count", [2, 3])
+def test_kernels_obey_set_num_threads_where_they_cannot_fork(monkeypatch, count):
+    counts = []
+    monkeypatch.setattr(runtime, "can_fork", lambda _: False)
+    monkeypatch.setattr(runtime, "run_on_threads", lambda _, count: counts.append(count))
+    with mock.patch("torch.get_num_threads", return_value=count):
+        ops.blur(torch.rand(1, 4, 250, 250), 1.0)
+    assert counts == [count]
+
+
 def note_shares(first, stop, starts):
     for job in own_jobs(first, stop):
         starts[job] = first
